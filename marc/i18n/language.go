@@ -1,0 +1,119 @@
+package i18n
+
+import (
+	"embed"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/feature/plural"
+	"golang.org/x/text/language"
+)
+
+//go:embed locales
+var locales embed.FS
+
+// Language puts messages into one language. A nil *Language is English.
+type Language struct {
+	tag      language.Tag
+	messages map[string]translation
+}
+
+// English leaves messages as they were written.
+var English *Language
+
+// translation is a JSON string, or an object with a wording for each of the
+// language's plural forms.
+type translation struct {
+	other string
+	forms map[string]string
+}
+
+var formNames = map[plural.Form]string{
+	plural.Zero: "zero", plural.One: "one", plural.Two: "two", plural.Few: "few", plural.Many: "many",
+}
+
+func (t *translation) UnmarshalJSON(data []byte) error {
+	if data[0] == '"' {
+		return json.Unmarshal(data, &t.other)
+	}
+	err := json.Unmarshal(data, &t.forms)
+	t.other = t.forms["other"]
+	return err
+}
+
+// Codes lists the languages that [Load] accepts, English first.
+func Codes() []string {
+	codes := []string{"en"}
+	folders, _ := locales.ReadDir("locales") // embedded, so it cannot fail
+	for _, folder := range folders {
+		codes = append(codes, folder.Name())
+	}
+	return codes
+}
+
+// Load returns the language with a code such as "sq".
+func Load(code string) (*Language, error) {
+	if code == "en" {
+		return English, nil
+	}
+	if !slices.Contains(Codes(), code) {
+		return nil, T("unknown language %q; choose from %s", code, strings.Join(Codes(), ", "))
+	}
+	l := &Language{tag: language.Make(code)}
+	files, err := fs.Glob(locales, "locales/"+code+"/*.json")
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range files {
+		data, err := locales.ReadFile(file)
+		if err == nil {
+			err = json.Unmarshal(data, &l.messages)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+	}
+	return l, nil
+}
+
+// Say returns the message in the language, or in English if it has no translation.
+func (l *Language) Say(t Text) string {
+	if !l.Knows(t) {
+		if t.singular != "" && t.count == 1 {
+			return t.render(l, t.singular)
+		}
+		return t.render(l, t.format)
+	}
+	found := l.messages[t.format]
+	if t.singular != "" {
+		form := plural.Cardinal.MatchPlural(l.tag, t.count, 0, 0, 0, 0)
+		if format, ok := found.forms[formNames[form]]; ok {
+			return t.render(l, format)
+		}
+	}
+	return t.render(l, found.other)
+}
+
+// Knows reports whether the language's catalogue translates the message.
+func (l *Language) Knows(t Text) bool {
+	return l != nil && l.messages[t.format].other != ""
+}
+
+// Explain returns an error's message in the language. It translates a [Text],
+// an error with a method Text() Text, and the system's common error messages.
+// It leaves out the operation and path of a system error, which the message
+// around it names better.
+func (l *Language) Explain(err error) string {
+	switch e := err.(type) { //nolint:errorlint // only the outermost error has the whole message
+	case Text:
+		return l.Say(e)
+	case interface{ Text() Text }:
+		return l.Say(e.Text())
+	case *fs.PathError:
+		return l.Explain(e.Err)
+	}
+	return l.Say(Phrase(err.Error()))
+}
