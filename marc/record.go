@@ -145,3 +145,10 @@ func ValidCode(code string) bool {
 func alphanumeric(c byte) bool {
 	return c-'0' < 10 || (c|0x20)-'a' < 26
 }
+
+// JoinPrinted makes subfield i, code and all, the end of the one before it.
+// This undoes a wrong split of notation that is printed without delimiters.
+func (f *Field) JoinPrinted(i int) {
+	f.Subfields[i-1].Value += " " + f.Subfields[i].Code + f.Subfields[i].Value
+	f.Subfields = slices.Delete(f.Subfields, i, i+1)
+}

@@ -68,3 +68,9 @@ func Parse(c Codec, text string) *marc.Record {
 	c.Parse(text, &buf)
 	return &buf.Record
 }
+
+// Closed is implemented by codecs whose files must end in a certain way.
+type Closed interface {
+	// CutOff reports whether the tail shows that the end of the file is missing.
+	CutOff(tail string) bool
+}

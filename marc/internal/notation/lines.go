@@ -1,6 +1,9 @@
 package notation
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // BOM is the byte-order mark in UTF-8.
 const BOM = "\uFEFF"
@@ -73,4 +76,29 @@ func CountLines(text string) int {
 		count += strings.Count(text, "\r") - strings.Count(text, "\r\n")
 	}
 	return count
+}
+
+// FirstRune returns the first character of s, or its first byte if that is no UTF-8.
+func FirstRune(s string) string {
+	if s != "" && s[0] < utf8.RuneSelf {
+		return s[:1]
+	}
+	_, size := utf8.DecodeRuneInString(s)
+	return s[:size]
+}
+
+// IsEmpty reports whether a line shows nothing. DOS ends files with 0x1A, and
+// files joined end to end have byte-order marks inside.
+func IsEmpty(line string) bool {
+	return line == "" || (line[0] <= ' ' || line[0] >= utf8.RuneSelf) && strings.Trim(line, " \t\f\x1a\u00a0"+BOM) == ""
+}
+
+// IsDigits reports whether s is nothing but ASCII digits, and not empty.
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return s != ""
 }

@@ -10,8 +10,8 @@ type Origin struct {
 	Same bool
 }
 
-// Origins pairs each edited field with the source field it comes from: the one
-// with its Span or, failing that, an equal one that nothing else claims.
+// Origins pairs each edited field with the source field it comes from: an equal
+// one, preferably with its Span, or else the one with its Span.
 func Origins(source, edited []marc.Field) []Origin {
 	bySpan := make(map[marc.Span]int, len(source))
 	for i := range source {
@@ -23,12 +23,12 @@ func Origins(source, edited []marc.Field) []Origin {
 		origins[i].Field = -1
 		if at, ok := bySpan[edited[i].Span]; ok && edited[i].Span != (marc.Span{}) {
 			origins[i] = Origin{Field: at, Same: edited[i].Equal(&source[at])}
-			claimed[at] = true
+			claimed[at] = claimed[at] || origins[i].Same
 		}
 	}
 	next := 0 // order is mostly kept, so each search starts after the last find
 	for i := range edited {
-		for step := 0; origins[i].Field < 0 && step < len(source); step++ {
+		for step := 0; !origins[i].Same && step < len(source); step++ {
 			if at := (next + step) % len(source); !claimed[at] && edited[i].Equal(&source[at]) {
 				origins[i], claimed[at], next = Origin{Field: at, Same: true}, true, at+1
 			}

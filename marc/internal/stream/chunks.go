@@ -38,7 +38,7 @@ func Chunks(r io.Reader, codec notation.Codec) iter.Seq2[Chunk, error] {
 			buf = buf[:len(buf)+n]
 			atEOF := errors.Is(err, io.EOF)
 			chunk := cut(string(buf), next, codec, atEOF)
-			if chunk.Text != "" && !yield(chunk, nil) || atEOF {
+			if (chunk.Text != "" || atEOF) && !yield(chunk, nil) || atEOF {
 				return
 			}
 			next.Offset += int64(len(chunk.Text))
@@ -86,3 +86,6 @@ func cut(data string, chunk Chunk, codec notation.Codec, atEOF bool) Chunk {
 	chunk.Text = data[:end]
 	return chunk
 }
+
+// MaxWorkers bounds the chunks in memory on a machine with many cores.
+const MaxWorkers = 8

@@ -1,0 +1,135 @@
+package charset
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Marked returns the Unicode encoding that the start of a file shows, or nil.
+func Marked(head string) *Charset {
+	switch {
+	case strings.HasPrefix(head, "\xef\xbb\xbf"):
+		return UTF8
+	case strings.HasPrefix(head, "\xff\xfe"):
+		return UTF16LE
+	case strings.HasPrefix(head, "\xfe\xff"):
+		return UTF16BE
+	case len(head) < 6:
+		return nil
+	case head[0] != 0 && head[2] != 0 && head[1]|head[3]|head[5] == 0:
+		return UTF16LE
+	case head[1] != 0 && head[3] != 0 && head[0]|head[2]|head[4] == 0:
+		return UTF16BE
+	}
+	return nil
+}
+
+// Census counts the UTF-8 characters beyond ASCII and the bytes that are no UTF-8.
+func Census(sample string) (valid, invalid int) {
+	for i := 0; i < len(sample); i++ {
+		if sample[i] < utf8.RuneSelf {
+			continue
+		}
+		if _, size := utf8.DecodeRuneInString(sample[i:]); size > 1 {
+			valid++
+			i += size - 1
+		} else if i < len(sample)-utf8.UTFMax || utf8.FullRuneInString(sample[i:]) {
+			invalid++
+		} else {
+			break // the sample ends inside a character
+		}
+	}
+	return valid, invalid
+}
+
+// MostlyUTF8 reports whether sample is UTF-8, at worst with a few stray bytes.
+func MostlyUTF8(sample string) bool {
+	const few = 4
+	valid, invalid := Census(sample)
+	return valid >= invalid || valid > 0 && invalid <= few
+}
+
+// Likely ranks the code pages by how much sample then looks like text of the region.
+func Likely(sample string) []*Charset {
+	scores := map[*Charset]int{}
+	for _, c := range pages {
+		scores[c] = plausibility(c.Decode(sample))
+	}
+	return slices.SortedStableFunc(slices.Values(pages), func(a, b *Charset) int { return cmp.Compare(scores[b], scores[a]) })
+}
+
+const (
+	commonLatin    = "ëçčćđšž"
+	otherLatin     = "äöüßéèàáíóúâêîôòùñőűăşţ"
+	commonCyrillic = "аеиоунрстклвдмпј"
+	punctuation    = "–—‘’“”„«»…°§\u00a0"
+)
+
+func plausibility(text string) int {
+	score := 0
+	previous := ' '
+	for _, r := range text {
+		lower := unicode.ToLower(r)
+		switch {
+		case r < utf8.RuneSelf:
+		case strings.ContainsRune(commonLatin, lower), strings.ContainsRune(commonCyrillic, lower):
+			score += 3
+		case strings.ContainsRune(otherLatin, lower), unicode.Is(unicode.Cyrillic, r), strings.ContainsRune(punctuation, r):
+			score += 2
+		case !unicode.IsLetter(r):
+			score -= 4
+		}
+		if unicode.IsLetter(previous) && unicode.IsLetter(r) && max(r, previous) >= utf8.RuneSelf {
+			cyrillic := unicode.Is(unicode.Cyrillic, r)
+			switch {
+			case cyrillic != unicode.Is(unicode.Cyrillic, previous):
+				score -= 4
+			case unicode.IsLower(previous) && unicode.IsUpper(r):
+				score -= 3
+			case !cyrillic && min(r, previous) >= utf8.RuneSelf:
+				score -= 2
+			}
+		}
+		previous = r
+	}
+	return score
+}
+
+// Preview returns some words of sample that are beyond ASCII, as c reads them.
+func (c *Charset) Preview(sample string) string {
+	const length = 60
+	var words []string
+	total := 0
+	for word := range strings.FieldsFuncSeq(sample, func(r rune) bool { return r <= ' ' || strings.ContainsRune(`$<>"|`, r) }) {
+		if !utf8.ValidString(word) || strings.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
+			if word = c.Decode(word[:min(len(word), length)]); !slices.Contains(words, word) {
+				words = append(words, word)
+				total += utf8.RuneCountInString(word) + 1
+			}
+		}
+		if total >= length {
+			break
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// CouldBeMARC8 reports whether every byte of sample is one that MARC-8 uses,
+// with each diacritic before something that can carry it.
+func CouldBeMARC8(sample string) bool {
+	if strings.Contains(sample, "\x1b") {
+		return true // other scripts are switched in with escapes, and use any byte
+	}
+	for i := range len(sample) - 1 {
+		switch b, next := sample[i], sample[i+1]; {
+		case b >= 0xe0 && (b == 0xff || next < ' '):
+			return false
+		case b > 0xc8 && b < 0xe0, b >= 0x80 && b <= 0xa0 && strings.IndexByte("\x88\x89\x8d\x8e", b) < 0:
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,88 @@
+package layout
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+	"fusha/marc/internal/aleph"
+	"fusha/marc/internal/charset"
+	"fusha/marc/internal/iso2709"
+	"fusha/marc/internal/line"
+	"fusha/marc/internal/marcjson"
+	"fusha/marc/internal/marcxml"
+	"fusha/marc/internal/mrk"
+	"fusha/marc/internal/notation"
+)
+
+// Format is one file format.
+type Format struct {
+	// Name is the value of --from and --to that selects it.
+	Name       string
+	Extensions []string
+	// A new file is Head, each record followed by After, and Tail.
+	Head, After, Tail string
+	// Append appends a record, which is the file's number-th from 1, in UTF-8.
+	Append func(dst []byte, rec *marc.Record, number int) ([]byte, error)
+	codec  func(sample string, cs *charset.Charset, codes line.Codes) notation.Codec
+}
+
+func unnumbered(appendRecord func([]byte, *marc.Record) ([]byte, error)) func([]byte, *marc.Record, int) ([]byte, error) {
+	return func(dst []byte, rec *marc.Record, _ int) ([]byte, error) { return appendRecord(dst, rec) }
+}
+
+// The formats.
+var (
+	Line = &Format{
+		Name: "line", Extensions: []string{".line"}, After: "\n\n", Append: unnumbered(line.Append),
+		codec: func(sample string, _ *charset.Charset, codes line.Codes) notation.Codec {
+			return line.New(sample, codes)
+		},
+	}
+	MRK = &Format{
+		Name: "mrk", Extensions: []string{".mrk", ".mrk8"}, After: "\n\n", Append: unnumbered(mrk.Append),
+		codec: func(sample string, _ *charset.Charset, _ line.Codes) notation.Codec { return mrk.New(sample) },
+	}
+	Aleph = &Format{
+		Name: "aleph", Extensions: []string{".aleph", ".seq"}, After: "\n", Append: aleph.Append,
+		codec: func(sample string, _ *charset.Charset, _ line.Codes) notation.Codec { return aleph.New(sample) },
+	}
+	ISO2709 = &Format{
+		Name: "iso2709", Extensions: []string{".mrc", ".iso", ".marc"}, Append: unnumbered(iso2709.Append),
+		codec: func(sample string, cs *charset.Charset, _ line.Codes) notation.Codec { return iso2709.New(sample, cs) },
+	}
+	XML = &Format{
+		Name: "xml", Extensions: []string{".xml"}, Head: marcxml.Head, After: "\n", Tail: marcxml.Tail, Append: unnumbered(marcxml.Append),
+		codec: func(sample string, _ *charset.Charset, _ line.Codes) notation.Codec { return marcxml.New(sample) },
+	}
+	JSON = &Format{
+		Name: "json", Extensions: []string{".json", ".ndjson", ".jsonl"}, After: "\n", Append: unnumbered(marcjson.Append),
+		codec: func(sample string, _ *charset.Charset, _ line.Codes) notation.Codec { return marcjson.New(sample) },
+	}
+
+	Formats = []*Format{Line, MRK, Aleph, ISO2709, XML, JSON}
+)
+
+// Named finds a format by its name.
+func Named(name string) (*Format, error) {
+	var names []string
+	for _, f := range Formats {
+		if strings.EqualFold(f.Name, name) {
+			return f, nil
+		}
+		names = append(names, f.Name)
+	}
+	return nil, i18n.T("unknown format %q; choose from %s", name, strings.Join(names, ", "))
+}
+
+// ForPath returns the format that a file's name suggests, or nil.
+func ForPath(path string) *Format {
+	for _, f := range Formats {
+		if slices.Contains(f.Extensions, strings.ToLower(filepath.Ext(path))) {
+			return f
+		}
+	}
+	return nil
+}

@@ -1,0 +1,72 @@
+package line
+
+import (
+	"strings"
+
+	"fusha/marc/internal/notation"
+)
+
+// leaderBlanks are what labelled leader lines write for a blank.
+const leaderBlanks = `*#^\_`
+
+// leaderLabel returns the start of a labelled leader line, with the space after it.
+func leaderLabel(line string) string {
+	for _, label := range [...]string{"LDR", "LEADER", "000"} {
+		if rest, ok := strings.CutPrefix(line, label); ok && rest != "" && isGap(rest[0]) {
+			// Beyond the first, spaces are the leader's own if it would be too short without them.
+			spare := len(strings.TrimRight(rest, " \t")) - (notation.LeaderSize - 1)
+			if !strings.HasSuffix(rest, " ") || len(rest) == notation.LeaderSize+1 {
+				spare = len(rest) - notation.LeaderSize
+			}
+			width := len(indentOf(rest))
+			if !notation.IsDigits(rest[width:min(len(rest), width+5)]) {
+				width = max(1, min(width, spare))
+			}
+			return line[:len(label)+width]
+		}
+	}
+	return ""
+}
+
+func isLeader(line string) bool {
+	if len(line) > 4 && line[3] == ' ' && line[0]-'0' <= 9 && line[:3] != "000" {
+		return false
+	}
+	line = line[len(indentOf(line)):]
+	label := leaderLabel(line)
+	if label != "" && label[0] == 'L' {
+		return true
+	}
+	value := strings.TrimRight(line[len(label):], " \t")
+	return len(value) <= notation.LeaderSize && len(value) >= notation.LeaderSize-4 &&
+		notation.IsDigits(value[:5]) && !strings.ContainsAny(value, "$‡ǂ"+blankBoxes)
+}
+
+func readLeader(line string) string {
+	label := leaderLabel(line)
+	value := notation.PadLeader(line[len(label):])
+	if label != "" {
+		value = strings.ReplaceAll(value, leaderBlank(value), " ")
+	}
+	return value
+}
+
+func leaderBlank(value string) string {
+	if i := strings.IndexAny(value, leaderBlanks); i >= 0 {
+		return value[i : i+1]
+	}
+	return " "
+}
+
+// renderLeader writes a leader in the style of the line that it replaces.
+func renderLeader(value, was string) string {
+	indent := indentOf(was)
+	label := leaderLabel(was[len(indent):])
+	if label == "" && isLeader(value) && leaderLabel(value) == "" {
+		return indent + value
+	}
+	if label == "" || !isLeader(label+value) {
+		return indent + "LDR " + value
+	}
+	return indent + label + strings.ReplaceAll(value, " ", leaderBlank(was))
+}

@@ -1,0 +1,163 @@
+package notation
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+)
+
+// BlankMarks are what text formats write for a blank indicator, beside a space.
+const BlankMarks = `#_\□⊔`
+
+// IsBlankMark reports whether an indicator is one of [BlankMarks].
+func IsBlankMark(s string) bool {
+	return s != "" && strings.Contains(BlankMarks, s) && utf8.ValidString(s)
+}
+
+// Paragraphs is the part of a [Codec] that formats made of lines share.
+type Paragraphs struct {
+	// EOL ends a line, and Between separates two records.
+	EOL, Between string
+}
+
+// Separator implements [Codec].
+func (p Paragraphs) Separator() string { return p.Between }
+
+// Blank implements [Codec].
+func (Paragraphs) Blank(string) string { return "" }
+
+// Enclose implements [Codec]. The line ends of a file without records become its tail.
+func (p Paragraphs) Enclose(head, tail string, had, has int) (string, string) {
+	if had > 0 || has == 0 {
+		return head, tail
+	}
+	if tail = strings.TrimPrefix(head, BOM); strings.HasPrefix(tail, p.EOL) {
+		return head[:len(head)-len(tail)], tail
+	}
+	return head[:len(head)-len(tail)], p.Between + tail
+}
+
+// SplitParagraph implements [Codec.Split] for records that end at an empty
+// line, or where a second leader begins another. Lines that are no fields, such
+// as a title, go with the record below them, so that they take no record number.
+func SplitParagraph(data string, atEOF bool, isField, isLeader func(line string) bool) marc.Span {
+	var span marc.Span
+	var hasField, hasLeader bool
+	for lines := NewLines(data); lines.More(); {
+		start := lines.Pos
+		line := lines.Next()
+		end := start + len(line)
+		if end == len(data) && !atEOF {
+			return marc.Span{}
+		}
+		// YAZ also ends a record with a lone dollar sign.
+		if IsEmpty(line) || line == "$" {
+			if hasField {
+				return span
+			}
+			continue
+		}
+		if span.End == 0 {
+			line = strings.TrimPrefix(line, BOM)
+			span.Start = end - len(line)
+		}
+		if isLeader(line) {
+			if hasLeader {
+				return span
+			}
+			hasLeader = true
+		}
+		hasField = hasField || hasLeader || isField(line)
+		span.End = end
+	}
+	if !atEOF {
+		return marc.Span{}
+	}
+	return span
+}
+
+// RewriteLines implements [Codec.Rewrite] for a format made of lines, and checks the result.
+func RewriteLines(c Codec, eol, source string, rec *marc.Record, render Renderer) (string, error) {
+	if strings.ContainsAny(source, "\r\n") {
+		eol = LineEnd(source)
+	}
+	splice := Splice{Source: source, Fields: Parse(c, source).Fields, Separator: eol, Render: render}
+	text, err := splice.Apply(rec.Fields)
+	if err != nil || verify(c, text, rec) == nil {
+		return text, err
+	}
+	// The empty lines under a title end the record once a field stands above them.
+	splice.Regular = true
+	if text, err = splice.Apply(rec.Fields); err != nil {
+		return "", err
+	}
+	return text, verify(c, text, rec)
+}
+
+// verify returns a fault unless text is one whole record that reads as rec.
+// An unreadable line may read as anything, since it may just have been corrected.
+func verify(c Codec, text string, rec *marc.Record) error {
+	span := c.Split(text, true)
+	read := Parse(c, text[span.Start:span.End]).Fields
+	for i := range rec.Fields {
+		if meant := &rec.Fields[i]; i >= len(read) || meant.Kind != marc.Unreadable && !ReadsAs(&read[i], meant) {
+			return Misread(i)
+		}
+	}
+	if len(read) > len(rec.Fields) {
+		return Misread(-1)
+	}
+	return nil
+}
+
+// ReadsAs is like [marc.Field.Equal], but lets a stored # or _ read as the blank that it stands for.
+func ReadsAs(read, meant *marc.Field) bool {
+	alike := *read
+	for i, indicator := range meant.Indicators {
+		if own := read.Indicators[i]; IsBlankMark(indicator) && own == marc.Blank || IsBlankMark(own) && indicator == marc.Blank {
+			alike.Indicators[i] = indicator
+		}
+	}
+	return alike.Equal(meant)
+}
+
+// FitsLine returns a fault unless a format made of lines can hold the field.
+// Reserved are the characters that the format cannot have as indicators.
+func FitsLine(at int, f *marc.Field, reserved string) error {
+	if err := Shape(at, f); err != nil {
+		return err
+	}
+	switch f.Kind {
+	case marc.Data:
+		for _, indicator := range f.Indicators {
+			if indicator[0] < ' ' || indicator != marc.Blank && !IsDigits(indicator) && strings.ContainsAny(indicator, reserved) {
+				return Unwritable(at, -1, i18n.T("This format cannot hold \"%s\" as an indicator.", indicator))
+			}
+		}
+		for i := range f.Subfields {
+			if code := f.Subfields[i].Code; code[0] <= ' ' {
+				return Unwritable(at, i, i18n.T("This format cannot hold \"%s\" as a subfield code.", code))
+			}
+		}
+		if len(f.Subfields) == 0 && IsControlTag(f.Tag) {
+			return NeedsSubfields(at, f.Tag)
+		}
+	case marc.Control:
+		if !IsControlTag(f.Tag) || f.Tag == marc.LeaderTag {
+			return NeedsSubfields(at, f.Tag)
+		}
+	default:
+		if strings.ContainsAny(f.Value, "\r\n") {
+			return Misread(at)
+		}
+	}
+	return nil
+}
+
+// IsControlTag accepts 00X and local tags in capitals, such as FMT. Under any
+// other tag, text without subfields is a slip that its owner wants to hear of.
+func IsControlTag(tag string) bool {
+	return marc.ValidTag(tag) && (tag[:2] == "00" || tag[0] >= 'A' && tag == strings.ToUpper(tag))
+}

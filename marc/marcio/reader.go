@@ -1,0 +1,180 @@
+// Package marcio reads, writes and converts files of catalogue records in line
+// format, ISO 2709, MARCXML, MarcEdit's .mrk, Aleph sequential and MARC-in-JSON.
+//
+// A damaged record does not end a file: it is returned with what could be read
+// of it, and with [marc.Record.Faults] saying what is wrong.
+package marcio
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"iter"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+	"fusha/marc/internal/charset"
+	"fusha/marc/internal/layout"
+	"fusha/marc/internal/line"
+	"fusha/marc/internal/notation"
+	"fusha/marc/internal/stream"
+)
+
+// Format names a file format.
+type Format string
+
+// The formats. Line is written as YAZ writes it, and JSON with a record a line.
+const (
+	Line    Format = "line"
+	MRK     Format = "mrk"
+	Aleph   Format = "aleph"
+	ISO2709 Format = "iso2709"
+	XML     Format = "xml"
+	JSON    Format = "json"
+)
+
+// Formats lists every format.
+func Formats() []Format {
+	var formats []Format
+	for _, f := range layout.Formats {
+		formats = append(formats, Format(f.Name))
+	}
+	return formats
+}
+
+// FormatOf returns the format that a file's name suggests, or "".
+func FormatOf(path string) Format {
+	if f := layout.ForPath(path); f != nil {
+		return Format(f.Name)
+	}
+	return ""
+}
+
+// Encodings lists the values that [Options.Encoding] takes.
+func Encodings() []string {
+	var names []string
+	for _, c := range charset.All() {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// Options say how to read a file. The zero value recognises everything by content.
+type Options struct {
+	Format Format
+	// Encoding is needed for a code page, which a file does not show for certain.
+	Encoding string
+	// Codes, if not nil, gives the subfield codes that a field may have once and
+	// more than once. It helps to split notation printed without delimiters.
+	Codes func(tag string) (once, repeatable string)
+}
+
+// EncodingError is the error for a file that is not UTF-8 when no encoding was named.
+type EncodingError = layout.EncodingError
+
+// ErrCutOff follows the last record of an XML or JSON file whose end is missing.
+var ErrCutOff error = cutOff{}
+
+type cutOff struct{}
+
+func (cutOff) Text() i18n.Text {
+	return i18n.T("The end of the file is cut off. Records may be missing.")
+}
+
+func (c cutOff) Error() string { return c.Text().String() }
+
+// Reader reads the records of one file, once.
+type Reader struct {
+	layout *layout.Layout
+	input  io.Reader
+	// head and tail are what stands before the first record and after the last.
+	head, tail string
+}
+
+// NewReader reads the start of a file to recognise it. An empty file has no
+// records; for a file of another kind the error says what it seems to be.
+func NewReader(r io.Reader, o Options) (*Reader, error) {
+	input := bufio.NewReaderSize(r, layout.SampleSize)
+	sample, err := input.Peek(layout.SampleSize)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	l, err := layout.Detect(string(sample), layout.Options{Format: string(o.Format), Encoding: o.Encoding, Codes: o.Codes})
+	if err != nil {
+		return nil, err
+	}
+	return &Reader{layout: l, input: input}, nil
+}
+
+// Format returns the file's format.
+func (r *Reader) Format() Format { return Format(r.layout.Format.Name) }
+
+// Notices returns what a user should hear once about the whole file.
+func (r *Reader) Notices() []i18n.Text { return r.layout.Notices }
+
+// Records yields the records in order, each in memory of its own. An error, if
+// any, is the last thing it yields.
+func (r *Reader) Records() iter.Seq2[*marc.Record, error] {
+	return func(yield func(*marc.Record, error) bool) {
+		for c, err := range r.chunks() {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			for _, span := range c.Records {
+				if !yield(notation.Parse(r.layout, c.Text[span.Start:span.End]), nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// chunk is a stretch of the file and the number of lines before it.
+type chunk struct {
+	stream.Chunk
+	lines int
+}
+
+func (r *Reader) chunks() iter.Seq2[chunk, error] {
+	return func(yield func(chunk, error) bool) {
+		lines := 0
+		for c, err := range stream.Chunks(r.input, r.layout) {
+			if r.tail = c.Text; len(c.Records) > 0 {
+				r.tail = c.Text[c.Records[len(c.Records)-1].End:]
+				if c.First == 0 {
+					r.head = c.Text[:c.Records[0].Start]
+				}
+			}
+			if !yield(chunk{c, lines}, err) || err != nil {
+				return
+			}
+			if r.layout.Format != layout.ISO2709 {
+				lines += r.layout.CountLines(c.Text)
+			}
+		}
+		if r.layout.CutOff(r.tail) {
+			yield(chunk{}, ErrCutOff)
+		}
+	}
+}
+
+// ParsePasted reads text from a clipboard as fields, in any text format or as
+// the COMARC manual prints them. Subfields on their own give one field with no
+// tag. Trimmed says that example numbers or remarks of the manual were left
+// out. There are no fields if the text is anything else.
+func ParsePasted(text string, o Options) (fields []marc.Field, trimmed bool) {
+	l, err := layout.Detect(text, layout.Options{Encoding: charset.UTF8.Name, Codes: o.Codes})
+	if err != nil || l.Format == layout.Line {
+		return line.New("", o.Codes).Fields(text)
+	}
+	span := l.Split(text, true)
+	rec := notation.Parse(l, text[span.Start:span.End])
+	if len(rec.Faults) > 0 || l.Split(text[span.End:], true).End > 0 {
+		return nil, false
+	}
+	for i := range rec.Fields {
+		rec.Fields[i].Span = marc.Span{}
+	}
+	return rec.Fields, false
+}

@@ -1,0 +1,72 @@
+package marcio
+
+import (
+	"context"
+	"iter"
+	"runtime"
+	"sync"
+
+	"fusha/marc"
+	"fusha/marc/internal/layout"
+	"fusha/marc/internal/notation"
+	"fusha/marc/internal/stream"
+)
+
+// Entry is a record and its place in a file. It is valid only until the next one.
+type Entry struct {
+	// Number counts the records from 1.
+	Number int
+	// Offset is the place of the record's first byte.
+	Offset int64
+	Record *marc.Record
+
+	layout *layout.Layout
+	chunk  *chunk
+	span   marc.Span
+	// lines is the number of lines before the offset counted in the chunk.
+	counted, lines int
+}
+
+func (e *Entry) raw() string { return e.chunk.Text[e.span.Start:e.span.End] }
+
+// Line returns the line, from 1, on which a field starts, or the record if
+// field is -1. It returns 0 for ISO 2709, which has no lines.
+func (e *Entry) Line(field int) int {
+	if e.layout.Format == layout.ISO2709 {
+		return 0
+	}
+	e.lines += e.layout.CountLines(e.chunk.Text[e.counted:e.span.Start])
+	e.counted = e.span.Start
+	if field < 0 || field >= len(e.Record.Fields) {
+		return e.lines + 1
+	}
+	return e.lines + 1 + notation.CountLines(e.layout.Text(e.raw())[:e.Record.Fields[field].Span.Start])
+}
+
+// Rewritten returns the record's text as it is, and as it would be if it were
+// edited to hold rec. Both are decoded, except in ISO 2709.
+func (e *Entry) Rewritten(rec *marc.Record) (before, after string, err error) {
+	raw, err := e.layout.Rewrite(e.raw(), rec)
+	return e.layout.Text(e.raw()), e.layout.Text(raw), err
+}
+
+var buffers = sync.Pool{New: func() any { return new(notation.Buffer) }}
+
+// Scan reads a file on all cores. It calls work for batches of records, several
+// at once, and then emit with each batch's result, one at a time in file order.
+func Scan[T any](ctx context.Context, r *Reader, work func(iter.Seq[*Entry]) T, emit func(T) error) error {
+	return stream.Ordered(ctx, min(runtime.GOMAXPROCS(0), stream.MaxWorkers), r.chunks(), func(c chunk) T {
+		buf := buffers.Get().(*notation.Buffer)
+		defer buffers.Put(buf)
+		return work(func(yield func(*Entry) bool) {
+			e := Entry{Record: &buf.Record, layout: r.layout, chunk: &c, lines: c.lines}
+			for i, span := range c.Records {
+				e.Number, e.Offset, e.span = c.First+i+1, c.Offset+int64(span.Start), span
+				r.layout.Parse(e.raw(), buf)
+				if !yield(&e) {
+					return
+				}
+			}
+		})
+	}, emit)
+}
