@@ -1,0 +1,111 @@
+package document
+
+import (
+	"iter"
+
+	"fusha/marc"
+)
+
+// Change is a record before and after. Before is nil if it is new, and After if it is deleted.
+type Change struct {
+	// At is its position after, or that of the record that followed it.
+	At            int
+	Before, After *marc.Record
+}
+
+// Unsaved counts the records that differ from the file.
+func (s Snapshot) Unsaved() int { return s.edits.size() }
+
+// Changes yields the records that differ from the file, in order. An error, if
+// any, is the last thing it yields.
+func (s Snapshot) Changes() iter.Seq2[Change, error] {
+	return func(yield func(Change, error) bool) {
+		emit := func(at int, before, after ref) bool {
+			c := Change{At: at}
+			var err error
+			if c.Before, err = s.store.record(before, s.base); err == nil {
+				c.After, err = s.store.record(after, s.base)
+			}
+			return yield(c, err) && err == nil
+		}
+		added := 0
+		additions := func(upTo int) bool {
+			for ; added < s.edits.addedUpTo(upTo); added++ {
+				if !emit(s.edits.additionAt(added), none, s.edits.added[added].now) {
+					return false
+				}
+			}
+			return true
+		}
+		for inBase := range s.edits.touched() {
+			c := s.edits.changes.get(inBase)
+			if s.edits.isRemoved(inBase) {
+				c.now = none
+			}
+			if !additions(inBase) || !emit(s.edits.positionOf(inBase), c.old, c.now) {
+				return
+			}
+		}
+		additions(everything)
+	}
+}
+
+func (s *store) record(r ref, b *base) (*marc.Record, error) {
+	if r == none {
+		return nil, nil
+	}
+	v, err := s.get(r)
+	if err != nil {
+		return nil, err
+	}
+	return v.record(b.layout), nil
+}
+
+// DiffLine is a line that both sides have, or only one.
+type DiffLine struct {
+	// Sign is ' ' for both sides, '-' for before and '+' for after.
+	Sign byte
+	Text string
+}
+
+// Diff compares the change's records field by field.
+func (c Change) Diff() []DiffLine {
+	lines := func(rec *marc.Record) (lines []string) {
+		for i := 0; rec != nil && i < len(rec.Fields); i++ {
+			lines = append(lines, rec.Fields[i].String())
+		}
+		return lines
+	}
+	return Diff(lines(c.Before), lines(c.After))
+}
+
+// Diff returns all lines of before and after, with as many as it can in common.
+func Diff(before, after []string) []DiffLine {
+	var out []DiffLine
+	for len(before) > 0 || len(after) > 0 {
+		dropped, added := nextInCommon(before, after)
+		for _, text := range before[:dropped] {
+			out = append(out, DiffLine{'-', text})
+		}
+		for _, text := range after[:added] {
+			out = append(out, DiffLine{'+', text})
+		}
+		if before, after = before[dropped:], after[added:]; len(before) > 0 {
+			out = append(out, DiffLine{' ', before[0]})
+			before, after = before[1:], after[1:]
+		}
+	}
+	return out
+}
+
+// nextInCommon finds the nearest line that both sides have, or else their ends.
+func nextInCommon(before, after []string) (dropped, added int) {
+	for distance := range len(before) + len(after) {
+		for i := max(0, distance-len(after)+1); i <= min(distance, len(before)-1); i++ {
+			if before[i] == after[distance-i] {
+				return i, distance - i
+			}
+		}
+	}
+	return len(before), len(after)
+}

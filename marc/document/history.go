@@ -1,0 +1,201 @@
+package document
+
+import (
+	"slices"
+
+	"fusha/marc"
+	"fusha/marc/internal/notation"
+)
+
+// Cursor is where the user is. The document only remembers it, for undo and
+// recovery, so all but Record mean what the editor likes. None is negative.
+type Cursor struct{ Record, Field, Part, Offset int }
+
+// Move is the cursor before and after an edit.
+type Move struct {
+	From, To Cursor
+	// Continues makes the edit part of the last undo step, as the next letter
+	// of a word is, unless a save, an undo or a redo came between.
+	Continues bool
+}
+
+// step is what one undo takes back.
+type step struct {
+	// ops are in blocks, so that a million of them are never copied.
+	ops  [][]op
+	move Move
+}
+
+func (s *step) add(x op) {
+	if len(s.ops) == 0 || len(s.ops[len(s.ops)-1]) == pageSize {
+		s.ops = append(s.ops, nil)
+	}
+	s.ops[len(s.ops)-1] = append(s.ops[len(s.ops)-1], x)
+}
+
+// invert turns a step into its own undoing, in place.
+func (s *step) invert() {
+	slices.Reverse(s.ops)
+	for _, block := range s.ops {
+		slices.Reverse(block)
+		for i := range block {
+			block[i] = block[i].inverse()
+		}
+	}
+	s.move.From, s.move.To = s.move.To, s.move.From
+}
+
+type history struct {
+	done, undone []step
+	// open is set while the last step can be continued.
+	open bool
+}
+
+// apply changes the records. The caller holds the lock.
+func (d *Document) apply(s step) {
+	edits := d.edits.fork()
+	for _, block := range s.ops {
+		for _, x := range block {
+			edits.apply(x)
+		}
+	}
+	d.edits, d.cursor = edits, s.move.To
+	if d.sinceSave != nil {
+		s.ops = slices.Clone(s.ops)
+		for i := range s.ops {
+			s.ops[i] = slices.Clone(s.ops[i])
+		}
+		*d.sinceSave = append(*d.sinceSave, s)
+	}
+	d.journal.wake()
+}
+
+func (d *Document) do(s step) {
+	d.apply(s)
+	h := &d.history
+	if s.move.Continues && h.open {
+		last := &h.done[len(h.done)-1]
+		block := last.ops[len(last.ops)-1]
+		if x, end := s.ops[0][0], &block[len(block)-1]; x.at == end.at && x.from == end.to && x.from != none && x.to != none {
+			end.to, s.ops[0] = x.to, s.ops[0][1:]
+		}
+		for _, x := range s.ops[0] {
+			last.add(x)
+		}
+		last.move.To = s.move.To
+	} else {
+		h.done = append(h.done, s)
+	}
+	h.undone, h.open = nil, true
+}
+
+// current returns the record at a position, kept in the store.
+func (d *Document) current(at int) (version, ref, error) {
+	v, r, err := d.snapshot().version(at, &window{base: d.base})
+	if err == nil && r == none {
+		r = d.store.put(v)
+	}
+	return v, r, err
+}
+
+// Edit replaces the record at a position with a changed copy of it.
+func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	v, from, err := d.current(at)
+	if err != nil {
+		return err
+	}
+	v.edited = rec
+	to := d.unchanged(at, v)
+	if to == none {
+		to = d.store.put(v)
+	}
+	d.do(step{ops: [][]op{{{at: int32(at), from: from, to: to}}}, move: m})
+	return nil
+}
+
+// unchanged returns the base's version of a record if v is the same again.
+func (d *Document) unchanged(at int, v version) ref {
+	inBase, _ := d.edits.locate(at)
+	r := d.edits.changes.get(inBase).old
+	if r == none {
+		return none
+	}
+	old, err := d.store.get(r)
+	if err != nil {
+		return none
+	}
+	raw, err := old.raw(d.base.layout)
+	if err != nil || !notation.Parse(d.base.layout, raw).Equal(v.edited) {
+		return none
+	}
+	// Text that the base has as it stands needs no second look; a rewritten one may differ in style.
+	if again, err := v.raw(d.base.layout); v.source != raw && (err != nil || again != raw) {
+		return none
+	}
+	return r
+}
+
+// Insert adds a record so that it has the given position.
+func (d *Document) Insert(at int, rec *marc.Record, m Move) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if at < 0 || at > d.snapshot().Len() {
+		return errNoRecord
+	}
+	d.do(step{ops: [][]op{{{at: int32(at), to: d.store.put(version{source: d.blank(d.base), edited: rec})}}}, move: m})
+	return nil
+}
+
+// Delete removes the record at a position.
+func (d *Document) Delete(at int, m Move) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	v, from, err := d.current(at)
+	if err != nil {
+		return err
+	}
+	s := step{move: m}
+	// An irregular gap goes with the record, to come back with it after a save.
+	if inBase, _ := d.edits.locate(at); inBase >= 0 {
+		after := d.base.entry(max(1, inBase))
+		gap, _ := d.base.read(min(d.base.entry(max(1, inBase)-1).end(), after.start()), after.start())
+		if gap != "" && gap != d.base.layout.Separator() && d.base.layout.IsPlainGap(gap) {
+			v.gap = gap
+			s.add(op{at: int32(at), from: from, to: d.store.put(v)})
+			from = s.ops[0][0].to
+		}
+	}
+	s.add(op{at: int32(at), from: from})
+	d.do(s)
+	return nil
+}
+
+// Undone says what an undo or a redo did.
+type Undone struct {
+	Cursor Cursor
+	// Single is set if only the record at Cursor changed, and none moved.
+	Single bool
+}
+
+// Undo takes back the last step, also across saves. It reports false if there is none.
+func (d *Document) Undo() (Undone, bool) { return d.travel(&d.history.done, &d.history.undone) }
+
+// Redo repeats the last step that was undone. It reports false if there is none.
+func (d *Document) Redo() (Undone, bool) { return d.travel(&d.history.undone, &d.history.done) }
+
+func (d *Document) travel(from, to *[]step) (Undone, bool) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if len(*from) == 0 {
+		return Undone{}, false
+	}
+	s := (*from)[len(*from)-1]
+	s.invert()
+	*from, *to, d.history.open = (*from)[:len(*from)-1], append(*to, s), false
+	d.apply(s)
+	x := s.ops[0][0]
+	single := len(s.ops) == 1 && len(s.ops[0]) == 1 && x.from != none && x.to != none && int(x.at) == s.move.To.Record
+	return Undone{Cursor: s.move.To, Single: single}, true
+}

@@ -1,0 +1,200 @@
+package document
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+	"fusha/marc/internal/layout"
+	"fusha/marc/internal/notation"
+)
+
+// splicer copies a base in one pass, putting in the edits and indexing the result.
+type splicer struct {
+	Snapshot
+	layout *layout.Layout
+	saved  *base
+	in     *bufio.Reader
+	out    io.Writer
+	read   fingerprint
+	// at is how much of the base is consumed, and owed how much more is to be copied as it is.
+	at, owed int64
+	// previous is the last record written: its text, or else its position in the base.
+	previous       string
+	previousInBase int
+	// kept are gaps of removed records that hold more than a separator.
+	kept string
+	// gapAfter is the gap that belongs after a record put back at the top.
+	gapAfter string
+	err      error
+}
+
+// splice writes the snapshot to w and describes what it wrote in saved. It
+// fails with [ErrChanged] if the base no longer reads as it did.
+func splice(w io.Writer, s Snapshot, saved *base) error {
+	b := s.base
+	p := &splicer{Snapshot: s, layout: b.layout, saved: saved, out: io.MultiWriter(w, &saved.whole), previousInBase: -1}
+	p.in = bufio.NewReaderSize(io.TeeReader(b.reader(), &p.read), 512<<10)
+	headEnd, tailStart := b.entry(0).start(), b.entry(b.count-1).end()
+	head, tail := "", ""
+	// Behind a record that is over the limit, the tail may be most of the file.
+	enclosed := b.stopped == nil
+	if b.count == 0 && enclosed {
+		headEnd, tailStart = b.whole.size, b.whole.size
+	}
+	head = p.take(headEnd)
+	if enclosed {
+		if tail, p.err = b.read(tailStart, b.whole.size); p.err != nil {
+			return p.err
+		}
+		head, tail = b.layout.Enclose(head, tail, b.count, s.Len())
+	}
+	p.write(head)
+	added := s.edits.added
+	for i := 0; p.err == nil; i++ {
+		for ; len(added) > 0 && added[0].before <= i; added = added[1:] {
+			p.add(added[0].now)
+		}
+		if i == b.count {
+			break
+		}
+		p.record(i)
+	}
+	p.write(p.kept + tail)
+	if enclosed {
+		p.take(b.whole.size)
+	} else {
+		p.owed = b.whole.size - p.at
+		p.settle()
+	}
+	if _, err := p.in.Peek(1); p.err == nil && (err == nil || p.read != b.whole) {
+		return ErrChanged
+	}
+	return p.err
+}
+
+// settle copies what is owed.
+func (p *splicer) settle() {
+	for p.owed > 0 && p.err == nil {
+		if p.in.Buffered() == 0 {
+			_, err := p.in.Peek(1)
+			p.fail(err)
+		}
+		data, _ := p.in.Peek(int(min(p.owed, int64(p.in.Buffered()))))
+		_, err := p.out.Write(data)
+		p.fail(err)
+		n, _ := p.in.Discard(len(data))
+		p.at, p.owed = p.at+int64(n), p.owed-int64(n)
+	}
+}
+
+func (p *splicer) fail(err error) {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = ErrChanged
+	}
+	p.err = cmp.Or(p.err, err)
+}
+
+// take consumes the base up to an offset.
+func (p *splicer) take(upTo int64) string {
+	if p.settle(); p.err != nil {
+		return ""
+	}
+	data := make([]byte, upTo-p.at)
+	_, err := io.ReadFull(p.in, data)
+	p.fail(err)
+	p.at = upTo
+	return string(data)
+}
+
+func (p *splicer) write(text string) {
+	if p.settle(); p.err == nil {
+		_, p.err = io.WriteString(p.out, text)
+	}
+}
+
+func (p *splicer) text(r ref) (raw, gap string) {
+	v, err := p.store.get(r)
+	if err == nil {
+		raw, err = v.raw(p.layout)
+	}
+	p.fail(unwritable(p.saved.count, err))
+	return raw, v.gap
+}
+
+func (p *splicer) add(r ref) {
+	raw, gap := p.text(r)
+	if p.saved.count == 0 {
+		p.put("", raw)
+		p.gapAfter = gap
+		return
+	}
+	p.put(cmp.Or(p.gapAfter, gap, p.layout.Separator()), raw)
+}
+
+func (p *splicer) record(i int) {
+	e, c := p.base.index.get(i), p.edits.changes.get(i)
+	if c.now == none && p.previous == "" && p.previousInBase == i-1 {
+		p.owed = e.end() - p.at
+		p.saved.add(newEntry(p.saved.whole.size+e.start()-p.at, int(e.end()-e.start()), e.sum))
+		p.previousInBase = i
+		return
+	}
+	gap := p.take(e.start())
+	raw := p.take(e.end())
+	plain := gap == p.layout.Separator() || p.layout.IsPlainGap(gap)
+	switch {
+	case p.edits.isRemoved(i):
+		if !plain {
+			p.kept += gap
+		}
+		return
+	case p.saved.count == 0 && plain:
+		gap = ""
+	case i == 0:
+		gap = cmp.Or(p.gapAfter, p.layout.Separator())
+	}
+	if c.now != none {
+		raw, _ = p.text(c.now)
+	}
+	p.put(gap, raw)
+	if c.now == none {
+		p.previous, p.previousInBase = "", i
+	}
+}
+
+// put writes a record, behind a gap that keeps it apart from the one before.
+func (p *splicer) put(gap, raw string) {
+	gap, p.kept, p.gapAfter = p.kept+gap, "", ""
+	if p.saved.count > 0 && p.err == nil && (gap != p.layout.Separator() || p.layout.Format == layout.Aleph) {
+		gap = p.parting(gap, raw)
+	}
+	p.write(gap)
+	p.saved.add(newEntry(p.saved.whole.size, len(raw), checksum(0, raw)))
+	p.write(raw)
+	p.previous = raw
+}
+
+// parting widens a gap that parted two records only by what they used to hold,
+// as a single line end does before a second leader.
+func (p *splicer) parting(gap, next string) string {
+	previous := p.previous
+	if previous == "" {
+		var err error
+		previous, err = p.base.record(p.previousInBase)
+		p.fail(err)
+	}
+	for _, wider := range []string{gap, gap + p.layout.Separator()} {
+		if p.layout.Split(previous+wider+next, true).End <= len(previous) {
+			return wider
+		}
+	}
+	if slices.ContainsFunc(notation.Parse(p.layout, previous).Fields, func(f marc.Field) bool { return f.Kind <= marc.Leader }) {
+		p.fail(unwritable(p.saved.count, notation.Unwritable(-1, -1, i18n.T("In this format the record would run together with the one before it."))))
+	}
+	return gap
+}
