@@ -152,3 +152,13 @@ func (f *Field) JoinPrinted(i int) {
 	f.Subfields[i-1].Value += " " + f.Subfields[i].Code + f.Subfields[i].Value
 	f.Subfields = slices.Delete(f.Subfields, i, i+1)
 }
+
+// MatchTag reports whether tag fits a pattern such as 606 or 6XX, where X stands for any character.
+func MatchTag(pattern, tag string) bool {
+	for i := 0; i < len(pattern) && len(pattern) == len(tag); i++ {
+		if pattern[i]|0x20 != tag[i]|0x20 && pattern[i]|0x20 != 'x' {
+			return false
+		}
+	}
+	return len(pattern) == len(tag)
+}

@@ -1,0 +1,85 @@
+package spec
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+)
+
+const embedCode = "1"
+
+// embeds reports whether $1 starts an embedded field. Avram cannot say so, but
+// in UNIMARC that is what $1 does throughout the linking block.
+func (d *fieldDef) embeds() bool {
+	if d.Embeds != nil {
+		return len(d.Embeds) > 0
+	}
+	return strings.HasPrefix(d.tag, "4") && d.subfield(embedCode) != nil
+}
+
+// embeddedAt returns the tag of the field that a subfield starts, or "".
+func embeddedAt(sub *marc.Subfield) string {
+	if sub.Code == embedCode && len(sub.Value) >= 3 && isDigits(sub.Value[:3]) {
+		return sub.Value[:3]
+	}
+	return ""
+}
+
+// embeddedFields checks each embedded field by its own tag, and returns the number of subfields before the first.
+func (c *checker) embeddedFields(f *marc.Field, host *fieldDef) (own int) {
+	starts := func(sub marc.Subfield) bool {
+		return embeddedAt(&sub) != "" || host.Embeds != nil && sub.Code == embedCode && sub.Value != ""
+	}
+	if own = slices.IndexFunc(f.Subfields, starts); own < 0 {
+		return len(f.Subfields)
+	}
+	for start := own; start < len(f.Subfields); {
+		end := start + 1
+		for end < len(f.Subfields) && !starts(f.Subfields[end]) {
+			end++
+		}
+		c.embeddedField(f, start, end, host)
+		start = end
+	}
+	return own
+}
+
+func (c *checker) embeddedField(f *marc.Field, start, end int, host *fieldDef) {
+	tag, label := embeddedAt(&f.Subfields[start]), []rune(f.Subfields[start].Value)
+	codes, listed := host.Embeds[tag]
+	_, anything := host.Embeds["XXX"]
+	switch {
+	case host.Embeds == nil && strings.HasPrefix(tag, "00"):
+		return // a control field, whole in $1
+	case tag == "" || len(label) != 5:
+		found := c.add(invalidEmbedded, Error, start, embedCode, i18n.T("$1 must hold the tag of the embedded field and its two indicators: five characters, with a space for a blank."))
+		if tag != "" && len(label) < 5 {
+			padded := string(label) + strings.Repeat(marc.Blank, 5-len(label))
+			found.Fix = setValueFix(c.at, start, padded, i18n.T("add the blanks"))
+		}
+	case host.Embeds != nil && !listed && !anything:
+		c.add(invalidEmbedded, Error, start, embedCode,
+			i18n.T("%s cannot be embedded in %s. Allowed: %s.", tag, host.tag, strings.Join(slices.Sorted(maps.Keys(host.Embeds)), " ")))
+	}
+	def := c.schema.field(tag)
+	if c.embedded, c.host = tag, start; len(label) == 5 {
+		c.indicators([2]string{unmark(label[3]), unmark(label[4])}, tag, def)
+	}
+	c.subfields(f, start+1, end, def, host, false)
+	for i := start + 1; i < end && codes != ""; i++ {
+		if code := f.Subfields[i].Code; def.subfield(code) != nil && !strings.Contains(codes, code) {
+			c.add(invalidEmbedded, Error, i, code, i18n.T("$%s cannot be embedded in %s. Allowed: %s.", code, host.tag, "$"+strings.Join(strings.Split(codes, ""), " $")))
+		}
+	}
+	c.embedded = ""
+}
+
+func unmark(indicator rune) string {
+	if blank := blankLike[string(indicator)]; blank != "" {
+		return blank
+	}
+	return string(indicator)
+}

@@ -1,0 +1,168 @@
+package spec
+
+import (
+	"slices"
+	"strings"
+
+	"fusha/marc"
+	"fusha/marc/i18n"
+)
+
+// Fix is the remedy for a finding.
+type Fix struct {
+	// Label says in a few words what it does, such as "change to 01".
+	Label i18n.Text
+	// Automatic is set if it needs no judgement, and so may be applied unseen.
+	Automatic bool
+	// NeedsText is set if it only makes room for something that a person must type.
+	NeedsText bool
+	apply     func(*marc.Record) Place
+}
+
+// Place is a subfield of a record, by positions from 0.
+type Place struct{ Field, Subfield int }
+
+// Apply changes rec, which must be as it was when the finding was made, and
+// returns the place of the change.
+func (f *Fix) Apply(rec *marc.Record) Place { return f.apply(rec) }
+
+// FixAll applies the fixes of the findings that accept takes, and then of those
+// that this brings to light, and returns how many it applied.
+func (s *Schema) FixAll(rec *marc.Record, accept func(Finding) bool) (applied int) {
+	const mostRounds = 100
+	for range mostRounds {
+		before, touched := applied, len(rec.Fields)
+		// From the end, and one to a field, so that no fix moves the place of the next.
+		for _, f := range slices.Backward(s.Check(rec)) {
+			if f.Fix != nil && !f.Fix.NeedsText && f.Field < touched && accept(f) {
+				f.Fix.Apply(rec)
+				applied, touched = applied+1, f.Field
+			}
+		}
+		if applied == before {
+			break
+		}
+		rec.Faults = nil // their places are no longer true
+	}
+	return applied
+}
+
+func (c *checker) indicatorFix(i int, value string) *Fix {
+	at, host, embedded := c.at, c.host, c.embedded != ""
+	label := i18n.T("change to %s", value)
+	if value == marc.Blank {
+		label = i18n.T("make it blank")
+	}
+	return &Fix{Label: label, Automatic: true, apply: func(rec *marc.Record) Place {
+		f := &rec.Fields[at]
+		if !embedded {
+			f.Indicators[i] = value
+			return Place{Field: at}
+		}
+		old := []rune(f.Subfields[host].Value)
+		f.Subfields[host].Value = string(old[:3+i]) + value + string(old[4+i:])
+		return Place{at, host}
+	}}
+}
+
+// setValueFix changes a subfield, or a flat field if subfield is -1.
+func setValueFix(at, subfield int, value string, label i18n.Text) *Fix {
+	return &Fix{Label: label, Automatic: true, apply: func(rec *marc.Record) Place {
+		if subfield < 0 {
+			rec.Fields[at].Value = value
+		} else {
+			rec.Fields[at].Subfields[subfield].Value = value
+		}
+		return Place{at, max(0, subfield)}
+	}}
+}
+
+// setSubfieldFix gives a field a subfield, which is left to be typed if value is empty.
+func setSubfieldFix(at int, def *fieldDef, code, value string) *Fix {
+	label := i18n.T("change to %s", value)
+	if value == "" {
+		label = i18n.T("add $%s", code)
+	}
+	return &Fix{Label: label, Automatic: value != "", NeedsText: value == "", apply: func(rec *marc.Record) Place {
+		return Place{at, setSubfield(&rec.Fields[at], def, code, value)}
+	}}
+}
+
+// setSubfield sets the first subfield with a code, adding it where the manual's table has it.
+func setSubfield(f *marc.Field, def *fieldDef, code, value string) int {
+	if i := slices.IndexFunc(f.Subfields, func(sub marc.Subfield) bool { return sub.Code == code && sub.Value != "" }); i >= 0 {
+		f.Subfields[i].Value = value
+		return i
+	}
+	at := f.Index(code)
+	if at < 0 {
+		rank := func(code string) int { return slices.Index(def.subfields, def.subfield(code)) }
+		at = len(f.Subfields)
+		for at > 0 && rank(code) >= 0 && (rank(f.Subfields[at-1].Code) > rank(code) && f.Subfields[at-1].Code != authorityCode) {
+			at--
+		}
+		f.Subfields = slices.Insert(slices.Clip(f.Subfields), at, marc.Subfield{Code: code})
+	}
+	f.Subfields[at].Value = value
+	return at
+}
+
+func recodeFix(at, subfield int, code string) *Fix {
+	return &Fix{Label: i18n.T("change to %s", "$"+code), apply: func(rec *marc.Record) Place {
+		rec.Fields[at].Subfields[subfield].Code = code
+		return Place{at, subfield}
+	}}
+}
+
+func dropSubfieldFix(at, subfield int, code string) *Fix {
+	return &Fix{Label: i18n.T("remove $%s", code), Automatic: true, apply: func(rec *marc.Record) Place {
+		f := &rec.Fields[at]
+		f.Subfields = slices.Delete(f.Subfields, subfield, subfield+1)
+		return Place{at, max(0, subfield-1)}
+	}}
+}
+
+func dropFieldFix(at int) *Fix {
+	return &Fix{Label: i18n.T("remove the field"), Automatic: true, apply: func(rec *marc.Record) Place {
+		rec.Fields = slices.Delete(rec.Fields, at, at+1)
+		return Place{Field: max(0, at-1)}
+	}}
+}
+
+func splitFix(at, subfield, offset int) *Fix {
+	return &Fix{Label: i18n.T("make it a subfield"), apply: func(rec *marc.Record) Place {
+		f := &rec.Fields[at]
+		value := f.Subfields[subfield].Value
+		rest := marc.Subfield{Code: value[offset+1 : offset+2], Value: strings.TrimPrefix(value[offset+2:], " ")}
+		if offset == 0 {
+			f.Subfields[subfield] = rest
+			return Place{at, subfield}
+		}
+		f.Subfields[subfield].Value = strings.TrimSuffix(value[:offset], " ")
+		f.Subfields = slices.Insert(slices.Clip(f.Subfields), subfield+1, rest)
+		return Place{at, subfield + 1}
+	}}
+}
+
+func replaceFieldFix(at, subfield int, with *marc.Field, label i18n.Text) *Fix {
+	return &Fix{Label: label, apply: func(rec *marc.Record) Place {
+		rec.Fields[at] = with.Clone()
+		return Place{at, max(0, min(subfield, len(with.Subfields)-1))}
+	}}
+}
+
+func addFieldFix(f marc.Field) *Fix {
+	return &Fix{Label: i18n.T("add %s", f.Tag), NeedsText: true, apply: func(rec *marc.Record) Place {
+		return Place{Field: insertInOrder(rec, f.Clone())}
+	}}
+}
+
+// insertInOrder puts a field after the last one whose tag is not higher, and returns its position.
+func insertInOrder(rec *marc.Record, f marc.Field) int {
+	at := len(rec.Fields)
+	for at > 0 && (tagNumber(rec.Fields[at-1].Tag) > tagNumber(f.Tag) || rec.Fields[at-1].Kind == marc.Data && tagNumber(rec.Fields[at-1].Tag) < 0) {
+		at--
+	}
+	rec.Fields = slices.Insert(rec.Fields, at, f)
+	return at
+}
