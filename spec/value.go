@@ -155,7 +155,7 @@ func (v *valueDef) mended(value string) string {
 		}
 	}
 	// A year or a Dewey number that lacks digits is not mended with zeros, but a serial number is.
-	if isDigits(trimmed) && v.pattern != nil && !v.pattern.Match("0000") && !v.pattern.Match("000.0") {
+	if isDigits(trimmed) && len(trimmed) <= 3 && v.pattern != nil && !v.pattern.Match("0000") && !v.pattern.Match("000.0") {
 		candidates = append(candidates, "0"+trimmed, "00"+trimmed, strings.TrimPrefix(trimmed, "0"))
 	}
 	for _, candidate := range candidates {

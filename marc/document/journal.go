@@ -8,9 +8,9 @@ import (
 	"encoding/json"
 	"maps"
 	"os"
-	"os/user"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -49,10 +49,9 @@ type journal struct {
 }
 
 func currentSession() Session {
-	s := Session{PID: os.Getpid(), Started: time.Now(), User: os.Getenv("USER"), Terminal: os.Getenv("SSH_TTY")}
-	if u, err := user.Current(); err == nil {
-		s.User = u.Username
-	}
+	// Package os/user would link the program to the C library.
+	user := cmp.Or(os.Getenv("USER"), os.Getenv("LOGNAME"), "uid "+strconv.Itoa(os.Getuid()))
+	s := Session{PID: os.Getpid(), Started: time.Now(), User: user, Terminal: os.Getenv("SSH_TTY")}
 	s.Host, _ = os.Hostname() // like the rest, it only helps people tell sessions apart
 	s.Client, _, _ = strings.Cut(os.Getenv("SSH_CLIENT"), " ")
 	if tty, err := os.Readlink("/proc/self/fd/0"); err == nil && s.Terminal == "" {

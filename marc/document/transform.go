@@ -18,10 +18,10 @@ type Batch struct {
 // Transform prepares a change to all the records for which change returns true.
 // Change may alter the record it is given, and runs on several goroutines.
 // Progress is told the position reached.
-func (s Snapshot) Transform(ctx context.Context, change func(rec *marc.Record) bool, progress func(reached int)) (*Batch, error) {
+func (s Snapshot) Transform(ctx context.Context, change func(at int, rec *marc.Record) bool, progress func(reached int)) (*Batch, error) {
 	batch := &Batch{from: s}
 	err := scan(ctx, s, Range{}, func(at int, v version, from ref, rec *marc.Record) (op, bool) {
-		if !change(rec) {
+		if !change(at, rec) {
 			return op{}, false
 		}
 		if from == none {

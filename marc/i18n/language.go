@@ -117,3 +117,11 @@ func (l *Language) Explain(err error) string {
 	}
 	return l.Say(Phrase(err.Error()))
 }
+
+// FromLocale returns the code of the language for a locale such as sq_AL.UTF-8, or "en".
+func FromLocale(locale string) string {
+	if code := locale[:strings.IndexAny(locale+".", "_.@-")]; slices.Contains(Codes(), code) {
+		return code
+	}
+	return "en"
+}

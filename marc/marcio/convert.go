@@ -11,7 +11,6 @@ import (
 	"fusha/marc"
 	"fusha/marc/i18n"
 	"fusha/marc/internal/layout"
-	"fusha/marc/internal/marcjson"
 	"fusha/marc/internal/notation"
 )
 
@@ -88,10 +87,7 @@ func (o *output) convert(e *Entry, to *layout.Format) {
 	// Within one format of lines, a line that cannot be read can still be copied.
 	verbatim := to == e.layout.Format && (to == layout.Line || to == layout.MRK)
 	for _, fault := range rec.Faults {
-		switch {
-		case fault.Rule == marcjson.ExtraRule:
-			fault.Harm = marc.Loss
-		case verbatim:
+		if verbatim {
 			fault.Harm = min(fault.Harm, marc.Damage)
 		}
 		o.note(e, fault)
@@ -146,11 +142,13 @@ func Select(ctx context.Context, w io.Writer, r *Reader, keep func(*marc.Record)
 		_, err := w.Write(data)
 		return err
 	})
-	if err == nil && w != nil && records > 0 {
+	if (err == nil || errors.Is(err, ErrCutOff)) && w != nil && records > 0 {
 		if r.tail == "" && r.layout.Format != layout.ISO2709 {
 			r.tail = r.layout.Raw(notation.LineEnd(r.layout.Text(separator)))
 		}
-		_, err = io.WriteString(w, r.tail)
+		if _, writing := io.WriteString(w, r.tail); writing != nil {
+			err = writing
+		}
 	}
 	return records, err
 }

@@ -3,6 +3,7 @@ package iso2709
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -152,19 +153,20 @@ func (c *Codec) addField(tag, text string, span marc.Span, into *notation.Buffer
 	if len(content) < 3 || content[2] != delimiter || content[0] == delimiter || content[1] == delimiter {
 		head = strings.IndexByte(content, delimiter)
 	}
-	if head < 0 {
-		if notation.IsControlTag(tag) || len(content) != 2 {
-			into.Record.Fields = append(into.Record.Fields, marc.Field{Kind: marc.Control, Tag: tag, Value: content, Span: span})
-			return
-		}
+	if head < 0 && isFlat(tag, content) {
+		into.Record.Fields = append(into.Record.Fields, marc.Field{Kind: marc.Control, Tag: tag, Value: content, Span: span})
+		return
+	} else if head < 0 {
 		head = len(content)
 	}
 	first := notation.FirstRune(content[:head])
 	second := notation.FirstRune(content[len(first):head])
-	if len(first)+len(second) < head {
+	stray := content[len(first)+len(second) : head]
+	if stray != "" && (len(stray) < 2 || stray[0] >= utf8.RuneSelf) {
 		into.AddUnreadable(tag+" "+content, span, i18n.T("Field %s has text between its indicators and its first subfield.", tag))
 		return
 	}
+	head -= len(stray)
 	sound := second != ""
 	if first == "" {
 		first = marc.Blank
@@ -191,7 +193,21 @@ func (c *Codec) addField(tag, text string, span marc.Span, into *notation.Buffer
 			Message: i18n.T("Field %s lacks an indicator or a subfield code.", tag),
 		})
 	}
-	into.Record.Fields = append(into.Record.Fields, marc.Field{
-		Tag: tag, Indicators: [2]string{first, second}, Subfields: into.Since(from), Span: span,
-	})
+	f := marc.Field{Tag: tag, Indicators: [2]string{first, second}, Subfields: into.Since(from), Span: span}
+	if stray != "" {
+		// Like YAZ, take the byte in the delimiter's place for one.
+		whole := f.Clone()
+		whole.Subfields[0] = marc.Subfield{Code: "a", Value: stray}
+		into.Record.Faults = append(into.Record.Faults, marc.Fault{
+			Rule: "damagedField", Harm: marc.Loss, Field: len(into.Record.Fields), Subfield: 0,
+			Message: i18n.T("No delimiter stands before \"%s\", so its first character was taken for one.", stray),
+			Repair:  &whole, RepairLabel: i18n.T("read it all as $a"),
+		})
+	}
+	into.Record.Fields = append(into.Record.Fields, f)
+}
+
+// isFlat reports whether content without a delimiter is one value rather than indicators.
+func isFlat(tag, content string) bool {
+	return strings.HasPrefix(tag, "00") || notation.IsControlTag(tag) && !strings.HasPrefix(content, "  ")
 }

@@ -150,7 +150,7 @@ func appendContent(dst []byte, at int, f *marc.Field) ([]byte, error) {
 	}
 	start := len(dst)
 	if f.Kind == marc.Control {
-		if len(f.Value) == 2 && !notation.IsControlTag(f.Tag) {
+		if !isFlat(f.Tag, f.Value) {
 			return dst, notation.NeedsSubfields(at, f.Tag)
 		}
 		dst = append(dst, f.Value...)

@@ -52,6 +52,17 @@ func (h *head) readYAZ(line string) bool {
 }
 
 func (h *head) readAny(line string) bool {
+	// UNIMARC's fill character can be an indicator, so another delimiter has the first claim.
+	if h.readUpTo(line, "$‡ǂ") {
+		fills := strings.Count(line[:h.end], "|")
+		if fills == 0 || strings.Trim(h.indicators[0]+h.indicators[1], "| 0123456789") == "" {
+			return true
+		}
+	}
+	return h.readUpTo(line, delimiters)
+}
+
+func (h *head) readUpTo(line, delimiters string) bool {
 	if len(line) < 5 || !marc.ValidTag(line[:3]) {
 		return false
 	}

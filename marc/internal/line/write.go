@@ -33,12 +33,19 @@ func Append(dst []byte, rec *marc.Record) ([]byte, error) {
 }
 
 func writable(at int, f *marc.Field) error {
+	reserved := ""
 	for _, indicator := range f.Indicators {
-		if f.Kind == marc.Data && len(f.Subfields) == 0 && !isUsualIndicator(indicator) {
+		if isUsualIndicator(indicator) || f.Kind != marc.Data {
+			continue
+		}
+		if len(f.Subfields) == 0 {
 			return notation.NeedsSubfields(at, f.Tag)
 		}
+		if indicator != "|" {
+			reserved = delimiters + "\u00a0"
+		}
 	}
-	return notation.FitsLine(at, f, delimiters+"\u00a0")
+	return notation.FitsLine(at, f, reserved)
 }
 
 // Rewrite implements [notation.Codec].

@@ -123,7 +123,7 @@ func (*Codec) Parse(text string, into *notation.Buffer) {
 				}
 			}
 		case member.whole && (member.key != "leader" || member.kind != '"' && member.kind != 'n'):
-			into.AddFault(ExtraRule, marc.Doubt, i18n.T("The key \"%s\" is no part of a record. Saving keeps it; converting does not.", member.key))
+			into.AddExtra(`"` + member.key + `"`)
 		}
 	}
 	if !root.whole {
@@ -131,9 +131,6 @@ func (*Codec) Parse(text string, into *notation.Buffer) {
 			i18n.T("The JSON is broken or cut off at byte %d of this record.", root.span.End))
 	}
 }
-
-// ExtraRule names the fault of data that stands in a record's object beside the record.
-const ExtraRule = "extraData"
 
 func addField(text string, n *node, into *notation.Buffer) {
 	if f, ok := readField(n); ok {

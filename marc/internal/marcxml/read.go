@@ -46,11 +46,25 @@ func (*Codec) Parse(text string, into *notation.Buffer) {
 		case r.kind == closing && r.name == "record":
 			return
 		case r.kind == ignored:
-		case !r.field():
+		case !r.field() && !r.extra(start):
 			r.skipDamage(start)
 		}
 		at = r.end
 	}
+}
+
+// extra passes over a simple element that is no MARC, such as Koha's datestamp.
+func (r *reader) extra(start int) bool {
+	r.next(r.text, start)
+	name := r.name
+	if !r.opens() || r.opensField() || name == "subfield" || name == "<" || !isSpace(r.attributes) {
+		return false
+	}
+	if _, ok := r.content(); !ok {
+		return false
+	}
+	r.into.AddExtra("<" + name + ">")
+	return true
 }
 
 // skipDamage takes everything up to the next field as unreadable.

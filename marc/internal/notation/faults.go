@@ -79,3 +79,8 @@ func StrayByte(text string) string {
 	}
 	return ""
 }
+
+// AddExtra notes data that a record's element or object holds beside the record.
+func (b *Buffer) AddExtra(name string) {
+	b.AddFault("extraData", marc.Doubt, i18n.T("%s is no part of a MARC record. Saving keeps it; converting does not.", name))
+}
