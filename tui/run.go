@@ -1,0 +1,107 @@
+// Package tui is the editor.
+package tui
+
+import (
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/term"
+
+	"fusha/marc/i18n"
+	"fusha/marc/marcio"
+	"fusha/spec"
+	"fusha/tui/internal/input"
+	_ "fusha/tui/internal/quiet" // see there
+)
+
+// Options say what to edit, and how.
+type Options struct {
+	// Path is the file, which need not exist yet.
+	Path string
+	// Record is the one to start on, from 1.
+	Record   int
+	Input    marcio.Options
+	Schema   *spec.Schema
+	Language *i18n.Language
+}
+
+// Run edits a file on the process's terminal until the user quits. If it ends
+// in any other way, unsaved edits are in the journal, and the error says so.
+func Run(o Options) error {
+	m := newModel(o, os.Getenv)
+	m.terminal = os.Stdout
+	if err := m.open(); err != nil {
+		return i18n.T("%s: %s", o.Path, err)
+	}
+	if !term.IsTerminal(os.Stdin.Fd()) || !term.IsTerminal(os.Stdout.Fd()) || os.Getenv("TERM") == "dumb" {
+		_ = m.close() // nothing has been edited
+		return i18n.T("the editor needs a terminal (with ssh, add -t); in a script, use \"fusha check\"")
+	}
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, syscall.SIGHUP, syscall.SIGTERM, syscall.SIGINT, syscall.SIGQUIT)
+	defer signal.Stop(signals)
+	cooked, err := term.MakeRaw(os.Stdin.Fd())
+	if err != nil {
+		return err
+	}
+	if width, height, err := term.GetSize(os.Stdout.Fd()); err == nil {
+		m.resize(width, height)
+	}
+	var program *tea.Program
+	m.send = func(msg tea.Msg) { program.Send(msg) }
+	program = tea.NewProgram(m, tea.WithAltScreen(), tea.WithFPS(120), tea.WithoutSignalHandler(),
+		tea.WithInput(input.NewReader(os.Stdin, m.send)))
+	ended := runUntil(program, signals)
+	_ = term.Restore(os.Stdin.Fd(), cooked) // it fails only if the terminal is gone
+	return m.finish(ended)
+}
+
+// runUntil does not count on the program to stop: it may be stuck writing to a dead link.
+func runUntil(program *tea.Program, signals <-chan os.Signal) error {
+	done := make(chan error, 1)
+	go func() {
+		_, err := program.Run()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-signals:
+		// Keys that came before the signal are still on their way.
+		time.Sleep(20 * time.Millisecond)
+		go program.Quit()
+	}
+	select {
+	case <-done:
+	case <-time.After(500 * time.Millisecond):
+	}
+	return nil
+}
+
+// finish closes the document, and says what became of unsaved edits.
+func (m *model) finish(ended error) error {
+	m.saves.Wait()
+	unsaved := m.doc != nil && m.doc.Status().Unsaved > 0 && !m.discard
+	closing := m.close()
+	why := i18n.T("the editor was stopped")
+	if errors.Is(ended, tea.ErrProgramPanic) {
+		why = i18n.T("the editor met a fault of its own")
+	} else if ended != nil {
+		why = i18n.T("%s", ended)
+	}
+	switch {
+	case m.failure != nil:
+		return i18n.T("%s: %s", m.options.Path, m.failure)
+	case unsaved && closing != nil:
+		return i18n.T("%s, and the unsaved edits could not be kept: %s", why, closing)
+	case unsaved:
+		return i18n.T("%s. The unsaved edits are kept: open %s again to recover them", why, m.doc.Status().Path)
+	case ended != nil:
+		return why
+	}
+	return nil
+}
