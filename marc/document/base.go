@@ -195,7 +195,8 @@ func (b *base) publish(change func()) {
 	b.grown = make(chan struct{})
 }
 
-const everything = math.MaxInt32
+// everything is more records than any file has.
+const everything = 1 << 30
 
 // await returns once the index has count records, or all that there are.
 func (b *base) await(ctx context.Context, count int) error {

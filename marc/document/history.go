@@ -77,9 +77,8 @@ func (d *Document) do(s step) {
 		last := &h.done[len(h.done)-1]
 		block := last.ops[len(last.ops)-1]
 		if x, end := s.ops[0][0], &block[len(block)-1]; x.at == end.at && x.from == end.to && x.from != none && x.to != none {
-			end.to, s.ops[0] = x.to, s.ops[0][1:]
-		}
-		for _, x := range s.ops[0] {
+			end.to = x.to
+		} else {
 			last.add(x)
 		}
 		last.move.To = s.move.To
@@ -156,19 +155,16 @@ func (d *Document) Delete(at int, m Move) error {
 	if err != nil {
 		return err
 	}
-	s := step{move: m}
 	// An irregular gap goes with the record, to come back with it after a save.
 	if inBase, _ := d.edits.locate(at); inBase >= 0 {
 		after := d.base.entry(max(1, inBase))
 		gap, _ := d.base.read(min(d.base.entry(max(1, inBase)-1).end(), after.start()), after.start())
 		if gap != "" && gap != d.base.layout.Separator() && d.base.layout.IsPlainGap(gap) {
 			v.gap = gap
-			s.add(op{at: int32(at), from: from, to: d.store.put(v)})
-			from = s.ops[0][0].to
+			from = d.store.put(v)
 		}
 	}
-	s.add(op{at: int32(at), from: from})
-	d.do(s)
+	d.do(step{ops: [][]op{{{at: int32(at), from: from}}}, move: m})
 	return nil
 }
 

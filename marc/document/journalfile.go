@@ -9,6 +9,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"fusha/marc/internal/notation"
@@ -68,7 +69,7 @@ func readFrames(file io.ReaderAt, size int64, use func(payload []byte) bool) (to
 	if start, _ := in.Peek(len(journalStart)); string(start) == journalStart {
 		n, _ := in.Discard(len(start))
 		at = int64(n)
-	} else if len(start) == len(journalStart) && bytes.HasPrefix(start, []byte(journalName)) {
+	} else if version, ok := bytes.CutPrefix(start, []byte(journalName)); ok && len(version) == 2 && notation.IsDigits(strings.TrimSuffix(string(version), "\n")) {
 		return false, errNewerJournal
 	}
 	for {

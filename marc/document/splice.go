@@ -188,7 +188,11 @@ func (p *splicer) parting(gap, next string) string {
 		previous, err = p.base.record(p.previousInBase)
 		p.fail(err)
 	}
-	for _, wider := range []string{gap, gap + p.layout.Separator()} {
+	widened := p.layout.Separator()
+	if !p.layout.IsPlainGap(gap) {
+		widened = gap + widened
+	}
+	for _, wider := range []string{gap, widened} {
 		if p.layout.Split(previous+wider+next, true).End <= len(previous) {
 			return wider
 		}

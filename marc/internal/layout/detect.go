@@ -154,7 +154,6 @@ func recogniseLines(text string, codes line.Codes) (*Format, error) {
 			plainLines++
 		}
 	}
-	firstLine, _, _ := strings.Cut(text, "\n")
 	switch most := max(mrkLines, alephLines, plainLines); {
 	case most > 0 && most == mrkLines:
 		return MRK, nil
@@ -164,10 +163,22 @@ func recogniseLines(text string, codes line.Codes) (*Format, error) {
 		return nil, unknown(i18n.T("binary data"))
 	case most > 0 || tagStart().MatchString(text) && strings.Contains(text, "$"):
 		return Line, nil
-	case max(strings.Count(firstLine, ","), strings.Count(firstLine, ";"), strings.Count(firstLine, "\t")) > strings.Count(firstLine, " ")/2:
+	case isTable(text):
 		return nil, unknown(i18n.T("a table saved from a spreadsheet"))
 	}
 	return nil, unknown(i18n.T("plain text"))
+}
+
+// isTable reports whether the first two lines have the same number of some separator.
+func isTable(text string) bool {
+	lines := notation.NewLines(text)
+	header, row := lines.Next(), lines.Next()
+	for _, separator := range [...]string{",", ";", "\t"} {
+		if n := strings.Count(header, separator); n > 0 && strings.Count(row, separator) >= n {
+			return true
+		}
+	}
+	return false
 }
 
 func refuseOtherXML(text string) error {

@@ -99,11 +99,11 @@ func (c *Codec) renderData(f, was *marc.Field, old string, usual style) string {
 	var h head
 	if h.read(joined[len(indentOf(joined)):]) && was.Tag == f.Tag && was.Indicators == f.Indicators {
 		line := string(own.appendSubfields([]byte(joined[:len(own.indent)+h.end]), f.Subfields))
-		candidates = append(candidates, rewrap(old, joined, line), line)
+		candidates = append(candidates, notation.Rewrap(old, joined, line, wrappedOffset), line)
 	}
 	for _, s := range []style{own, respaced, respelled, plain} {
 		line := string(s.appendSubfields(s.appendHead(nil, f), f.Subfields))
-		candidates = append(candidates, rewrap(old, joined, line), line)
+		candidates = append(candidates, notation.Rewrap(old, joined, line, wrappedOffset), line)
 	}
 	for _, text := range candidates {
 		if read := notation.Parse(c, text).Fields; len(read) == 1 && notation.ReadsAs(&read[0], f) {
@@ -111,24 +111,6 @@ func (c *Codec) renderData(f, was *marc.Field, old string, usual style) string {
 		}
 	}
 	return candidates[len(candidates)-1]
-}
-
-// rewrap carries the line breaks of old, which unwraps to joined, over to line,
-// wherever they lie outside the part that changed.
-func rewrap(old, joined, line string) string {
-	if old == joined {
-		return line
-	}
-	same := min(len(joined), len(line))
-	prefix, suffix := 0, 0
-	for prefix < same && joined[prefix] == line[prefix] {
-		prefix++
-	}
-	for prefix+suffix < same && joined[len(joined)-1-suffix] == line[len(line)-1-suffix] {
-		suffix++
-	}
-	return old[:wrappedOffset(old, joined, prefix)] + line[prefix:len(line)-suffix] +
-		old[wrappedOffset(old, joined, len(joined)-suffix):]
 }
 
 // wrappedOffset returns the place in old of an offset in joined.

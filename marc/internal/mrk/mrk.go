@@ -137,11 +137,24 @@ func (c *Codec) Rewrite(source string, rec *marc.Record) (string, error) {
 	return notation.RewriteLines(c, c.EOL, source, rec, func(at int, f, was *marc.Field) (string, error) {
 		old := ""
 		if was != nil && was.Kind == f.Kind {
-			old = unwrap(source[was.Span.Start:was.Span.End])
+			old = source[was.Span.Start:was.Span.End]
 		}
-		line, err := appendField(nil, at, f, old)
+		line, err := appendField(nil, at, f, unwrap(old))
+		wrapped := notation.Rewrap(old, unwrap(old), string(line), wrappedOffset)
+		if read := notation.Parse(c, wrapped).Fields; len(read) == 1 && notation.ReadsAs(&read[0], f) {
+			return wrapped, err
+		}
 		return string(line), err
 	})
+}
+
+func wrappedOffset(old, _ string, offset int) (at int) {
+	for ; offset > 0; at++ {
+		if old[at] != '\r' && old[at] != '\n' {
+			offset--
+		}
+	}
+	return at
 }
 
 // appendField writes a field in the style of old, the line that it replaces.
@@ -161,11 +174,17 @@ func appendField(dst []byte, at int, f *marc.Field, old string) ([]byte, error) 
 		}
 		return append(dst, "="+tag+"  "+strings.ReplaceAll(f.Value, " ", blank)...), nil
 	case marc.Control:
-		return append(dst, "="+f.Tag+"  "+strings.ReplaceAll(string(appendValue(nil, f.Value)), " ", blank)...), nil
+		return append(dst, "="+f.Tag+"  "+strings.ReplaceAll(string(appendValue(nil, f.Value, reserved)), " ", blank)...), nil
 	case marc.Data:
 		dst = append(dst, "="+f.Tag+"  "+strings.ReplaceAll(f.Indicators[0]+f.Indicators[1], " ", blank)...)
-		spellings := map[marc.Subfield]string{}
+		spellings, escaped := map[marc.Subfield]string{}, reserved
 		if i := strings.IndexByte(old, '$'); i >= 0 {
+			if strings.Contains(old[i:], `\`) {
+				escaped = strings.TrimPrefix(escaped, `\`)
+			}
+			if strings.Contains(old, "{lcub}") {
+				escaped += "{}"
+			}
 			for _, raw := range splitSubfields(old[i:]) {
 				if strings.Count(raw, "$") == 1 {
 					spellings[parseSubfield(raw)] = raw
@@ -176,7 +195,7 @@ func appendField(dst []byte, at int, f *marc.Field, old string) ([]byte, error) 
 			if raw, ok := spellings[sub]; ok {
 				dst = append(dst, raw...)
 			} else {
-				dst = appendValue(append(append(dst, '$'), sub.Code...), sub.Value)
+				dst = appendValue(append(append(dst, '$'), sub.Code...), sub.Value, escaped)
 			}
 		}
 		return dst, nil
@@ -184,10 +203,12 @@ func appendField(dst []byte, at int, f *marc.Field, old string) ([]byte, error) 
 	return append(dst, f.Value...), nil
 }
 
-// appendValue leaves other braces alone: in older files they spell MARC-8 characters.
-func appendValue(dst []byte, value string) []byte {
+// reserved leaves braces alone: in older files they spell MARC-8 characters.
+const reserved = "\\$\r\n"
+
+func appendValue(dst []byte, value, escaped string) []byte {
 	for i := range len(value) {
-		if _, size := escapes.At(value[i:]); size > 0 || strings.IndexByte("$\\\r\n", value[i]) >= 0 {
+		if _, size := escapes.At(value[i:]); size > 0 || strings.IndexByte(escaped, value[i]) >= 0 {
 			dst = escapes.Append(dst, value[i:i+1])
 		} else {
 			dst = append(dst, value[i])

@@ -52,6 +52,10 @@ func PadLeader(leader string) string {
 	}
 	trimmed := strings.TrimRight(leader, " \t")
 	if missing := LeaderSize - len(trimmed); missing >= 0 && missing <= mostTrimmed {
+		// A web page collapses the two blanks before MARC 21's ending.
+		if head, ok := strings.CutSuffix(trimmed, " 4500"); ok {
+			return head + strings.Repeat(" ", missing) + " 4500"
+		}
 		return trimmed + strings.Repeat(" ", missing)
 	}
 	return leader

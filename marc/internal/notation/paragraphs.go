@@ -161,3 +161,21 @@ func FitsLine(at int, f *marc.Field, reserved string) error {
 func IsControlTag(tag string) bool {
 	return marc.ValidTag(tag) && (tag[:2] == "00" || tag[0] >= 'A' && tag == strings.ToUpper(tag))
 }
+
+// Rewrap carries the line breaks of old, which unwraps to joined, over to line,
+// wherever they lie outside the part that changed. Place returns the place in
+// old of an offset in joined.
+func Rewrap(old, joined, line string, place func(old, joined string, offset int) int) string {
+	if old == joined {
+		return line
+	}
+	same := min(len(joined), len(line))
+	prefix, suffix := 0, 0
+	for prefix < same && joined[prefix] == line[prefix] {
+		prefix++
+	}
+	for prefix+suffix < same && joined[len(joined)-1-suffix] == line[len(line)-1-suffix] {
+		suffix++
+	}
+	return old[:place(old, joined, prefix)] + line[prefix:len(line)-suffix] + old[place(old, joined, len(joined)-suffix):]
+}
