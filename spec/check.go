@@ -212,7 +212,7 @@ func (c *checker) dataField(f *marc.Field, def *fieldDef) {
 	empty := isEmpty(f)
 	present := c.subfields(f, 0, own, def, nil, empty)
 	switch {
-	case empty:
+	case empty && (len(f.Subfields) > 0 || def == nil || len(def.expected) == 0):
 		c.emptyField(f, def)
 	case def != nil:
 		for _, sub := range def.expected {

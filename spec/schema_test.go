@@ -103,8 +103,8 @@ func TestABrokenSchemaNamesItsKey(t *testing.T) {
 
 func TestOtherFormatsAreCheckedByTheirSchemas(t *testing.T) {
 	for _, c := range []struct{ schema, record, want string }{
-		{"unimarc", "200 1# $a T // 606 ## $a A $j B // 461 #1 $1 001123 $1 2001# $a S $1 700#1 $a K", ""},
-		{"unimarc", "606 ## $a A $w B", undefinedSubfield},
+		{"unimarc", "200 1# $a T // 606 1# $a A $j B // 461 #1 $1 001123 $1 2001# $a S $1 700#1 $a K", ""},
+		{"unimarc", "606 1# $a A $w B", undefinedSubfield},
 		{"unimarc", "100 ## $a 20050527Q1999    m  y0itay50      ba", undefinedCode},
 		{"unimarc", "100 ## $a 20050527d1999", invalidPosition},
 		{"marc21", "00000nam a2200000 a 4500 // 007 ta // 245 10 $a T", ""},

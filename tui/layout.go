@@ -188,9 +188,8 @@ func (m *model) severityStyle(s spec.Severity) theme.Style {
 	return m.theme.Warning
 }
 
-// fieldRows returns the rows of a field and of its findings, among which the
-// one at position offered shows its fix. The first field also has the record's own.
-func (m *model) fieldRows(at, offered int) []row {
+// fieldRows returns the rows of a field and of its findings. The first field also has the record's own.
+func (m *model) fieldRows(at int) []row {
 	l := fieldLayout{m: m, at: at, faulty: map[caret.Part]theme.Style{}}
 	var own, general []int
 	worst, mixed := spec.Warning, false
@@ -215,7 +214,7 @@ func (m *model) fieldRows(at, offered int) []row {
 	l.field(&m.rec.Fields[at])
 	var rows []row
 	for _, i := range general {
-		rows = append(rows, m.findingRows(i, m.mark(m.findings[i].Severity), i == offered)...)
+		rows = append(rows, m.findingRows(i, m.mark(m.findings[i].Severity))...)
 	}
 	text := wrapCells(l.cells, m.width)
 	if len(own) > 0 {
@@ -227,7 +226,7 @@ func (m *model) fieldRows(at, offered int) []row {
 		if mixed {
 			lead += m.mark(m.findings[i].Severity)
 		}
-		rows = append(rows, m.findingRows(i, lead, i == offered)...)
+		rows = append(rows, m.findingRows(i, lead)...)
 	}
 	return rows
 }
@@ -236,7 +235,7 @@ func (m *model) mark(s spec.Severity) string {
 	return (m.severityStyle(s) + m.theme.Strong).Render(m.severityMark(s)) + " "
 }
 
-func (m *model) findingRows(i int, lead string, offered bool) (rows []row) {
+func (m *model) findingRows(i int, lead string) (rows []row) {
 	f, indent := &m.findings[i], ansi.StringWidth(lead)
 	// Yellow text is hard to read on a light background.
 	var style theme.Style
@@ -246,7 +245,7 @@ func (m *model) findingRows(i int, lead string, offered bool) (rows []row) {
 	for text := range strings.SplitSeq(ansi.Wrap(m.say(f.Message), max(1, m.width-indent), ""), "\n") {
 		rows, lead = append(rows, row{text: lead + style.Render(text)}), strings.Repeat(" ", indent)
 	}
-	if !offered {
+	if i != m.offer {
 		return rows
 	}
 	fix := m.shorten(m.hints(hint{"^T", f.Fix.Label}), m.width)

@@ -124,7 +124,7 @@ func (m *model) arrange() {
 		covered = covered || m.dialog.covers()
 	}
 	if m.framed = 0; !covered {
-		m.scrollToCaret()
+		m.chooseOffer()
 	}
 }
 

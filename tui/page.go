@@ -34,6 +34,8 @@ type page struct {
 	begun int
 	// focus is the finding that was last gone to, and upcoming the one to go to next; -1 leaves both to the caret.
 	focus, upcoming int
+	// offer is the finding whose fix Ctrl+T applies, or -1.
+	offer int
 	// run is what the last edit was, if the next may continue it.
 	run run
 	// cutLast is set just after the last field was cut, when "here" is below the caret.
@@ -76,7 +78,7 @@ func isDraft(f *marc.Field) bool {
 // show goes to a record, with the caret at the start of its first value.
 func (m *model) show(at int) bool {
 	records := m.doc.Snapshot()
-	fresh := page{at: max(0, min(at, records.Len()-1)), draft: -1, column: -1, begun: -1, focus: -1, unborn: records.Len() == 0}
+	fresh := page{at: max(0, min(at, records.Len()-1)), draft: -1, column: -1, begun: -1, focus: -1, offer: -1, unborn: records.Len() == 0}
 	var err error
 	if fresh.unborn {
 		fresh.stored, fresh.begun = m.newRecord(), wholeRecord
@@ -114,6 +116,7 @@ func (m *model) showAt(c document.Cursor) {
 // present makes stored the record on the screen.
 func (m *model) present(stored *marc.Record) {
 	m.stored, m.findings, m.rec = stored, m.options.Schema.Check(stored), stored
+	m.offer = -1
 	if len(stored.Fields) == 0 && m.draft < 0 {
 		m.draft, m.caret = 0, caret.Caret{}
 	}

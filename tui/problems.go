@@ -75,45 +75,58 @@ func (m *model) nextProblem() {
 	})
 }
 
-// offered returns the finding whose fix Ctrl+T applies, or -1: the one gone to,
-// else the caret's part's, its field's, or the first among the visible fields.
-func (m *model) offered(lastVisible int) int {
+// nearestFix returns the finding with a fix that the user is at, or -1: the one
+// gone to, else the caret's part's, else its field's.
+func (m *model) nearestFix() int {
 	best, bestRank := -1, 0
 	for i := range m.findings {
-		f := &m.findings[i]
-		if f.Fix == nil || m.isHeldBack(f) {
-			continue
-		}
-		rank := 0
+		f, rank := &m.findings[i], 0
 		switch part, _ := partOf(f); {
+		case f.Fix == nil || m.isHeldBack(f):
 		case i == m.focus:
-			rank = 4
-		case f.Field < 0 && m.top == (place{}), f.Field >= m.top.field && f.Field <= lastVisible && m.shown(f.Field) != m.caret.Field:
-			rank = 1
-		case f.Field < 0 || m.shown(f.Field) != m.caret.Field:
-		case part == m.caret.Part || f.Subfield >= 0 && f.Subfield == m.caret.Part.Subfield():
 			rank = 3
-		default:
+		case !m.isAtCaret(*f):
+		case part == m.caret.Part || f.Subfield >= 0 && f.Subfield == m.caret.Part.Subfield():
 			rank = 2
+		default:
+			rank = 1
 		}
 		if rank > bestRank {
 			best, bestRank = i, rank
 		}
 	}
-	// A field with a problem of its own offers no fix that lies elsewhere.
-	if bestRank == 1 && (m.focus >= 0 || slices.ContainsFunc(m.findings, func(f spec.Finding) bool { return f.Field >= 0 && m.shown(f.Field) == m.caret.Field })) {
-		return -1
-	}
 	return best
 }
 
+func (m *model) isAtCaret(f spec.Finding) bool {
+	return f.Field >= 0 && m.shown(f.Field) == m.caret.Field
+}
+
+// chooseOffer falls back on the first fix in sight, unless the user is at a problem of its own.
+func (m *model) chooseOffer() {
+	m.offer = m.nearestFix()
+	if m.scrollToCaret(); m.offer >= 0 || m.focus >= 0 || slices.ContainsFunc(m.findings, m.isAtCaret) {
+		return
+	}
+	last, top := m.lastVisible(), m.top
+	m.offer = slices.IndexFunc(m.findings, func(f spec.Finding) bool {
+		field := m.shown(max(0, f.Field))
+		return f.Fix != nil && !m.isHeldBack(&f) && !(place{field: field}).before(top) && (field < last.field || last == m.lastRow())
+	})
+	// Showing the offer may take a row, which is not worth scrolling for.
+	if m.offer >= 0 {
+		if m.scrollToCaret(); m.top != top {
+			m.offer, m.top = -1, top
+		}
+	}
+}
+
 func (m *model) offeredFinding() (spec.Finding, bool) {
-	i := m.offered(m.lastVisibleField())
-	if i < 0 {
+	if m.offer < 0 {
 		m.tell(i18n.T("No fix is offered here. Ctrl+N goes to the next problem."))
 		return spec.Finding{}, false
 	}
-	return m.findings[i], true
+	return m.findings[m.offer], true
 }
 
 func (m *model) applyFix() {

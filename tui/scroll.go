@@ -6,8 +6,7 @@ import "fusha/tui/internal/caret"
 // fields on the screen ever need to be laid out.
 type place struct{ field, row int }
 
-// rowCount counts on the fix being offered at the caret, where it takes the most room.
-func (m *model) rowCount(field int) int { return len(m.fieldRows(field, m.offered(-1))) }
+func (m *model) rowCount(field int) int { return len(m.fieldRows(field)) }
 
 // advance moves by rows, and stops at either end of the record.
 func (m *model) advance(p place, rows int) place {
@@ -31,7 +30,7 @@ func (p place) before(other place) bool {
 
 // caretPlace returns the caret's row and column.
 func (m *model) caretPlace() (place, int) {
-	for i, r := range m.fieldRows(m.caret.Field, m.offered(-1)) {
+	for i, r := range m.fieldRows(m.caret.Field) {
 		column := 0
 		for _, c := range r.cells {
 			if c.part == m.caret.Part && c.offset == m.caret.Offset {
@@ -44,8 +43,6 @@ func (m *model) caretPlace() (place, int) {
 }
 
 func (m *model) lastVisible() place { return m.advance(m.top, m.recordHeight()-1) }
-
-func (m *model) lastVisibleField() int { return m.lastVisible().field }
 
 func (m *model) lastRow() place {
 	field := len(m.rec.Fields) - 1
@@ -62,7 +59,7 @@ func (m *model) scrollToCaret() {
 	if here.before(m.top) || m.lastVisible().before(end) {
 		m.top = m.advance(here, -(height-1)/3)
 	}
-	if m.top != (place{}) && m.lastVisibleField() == len(m.rec.Fields)-1 {
+	if m.top != (place{}) && m.lastVisible().field == len(m.rec.Fields)-1 {
 		if lowest := m.advance(m.lastRow(), 1-height); lowest.before(m.top) && !here.before(lowest) {
 			m.top = lowest
 		}
@@ -72,7 +69,7 @@ func (m *model) scrollToCaret() {
 // caretIn returns the caret nearest to a column of a row, or false for a finding's row.
 func (m *model) caretIn(p place, column int) (caret.Caret, bool) {
 	to, found, at := caret.Caret{Field: p.field}, false, 0
-	for _, c := range m.fieldRows(p.field, m.offered(-1))[p.row].cells {
+	for _, c := range m.fieldRows(p.field)[p.row].cells {
 		// From a value, Up and Down stay among the values: typing on a code would overwrite it.
 		stop := c.part != noPart && (c.part.IsValue() || !m.caret.Part.IsValue() || !found)
 		if stop && (at <= column || !found || m.caret.Part.IsValue() && !to.Part.IsValue()) {

@@ -52,13 +52,12 @@ func (m *model) recordHeight() int {
 func (m *model) recordScreen() []string {
 	lines, footer := m.frame()
 	room := m.height - len(footer)
-	offered := m.offered(m.lastVisibleField())
 	for field, skip := m.top.field, m.top.row; field < len(m.rec.Fields) && len(lines) < room; field, skip = field+1, 0 {
 		at := &m.caret
 		if field != m.caret.Field || m.pendingCode {
 			at = nil
 		}
-		rows := m.fieldRows(field, offered)
+		rows := m.fieldRows(field)
 		for _, r := range rows[min(skip, len(rows)):min(len(rows), skip+room-len(lines))] {
 			lines = append(lines, r.render(m.theme, at))
 		}

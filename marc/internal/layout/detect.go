@@ -113,7 +113,7 @@ var (
 	jsonStart      = pattern(`\A\s*(\{\s*["}]|\[\s*[\[\]{"\d])|(?m)^[\[{]\s*\{?\s*"(leader|fields)"`)
 	directoryEnd   = pattern(`\d{9}\x1e`)
 	bracketField   = pattern(`(?m)^\d{3} .. \[\w\]`)
-	tagStart       = pattern(`(?m)^\d{3}[ \t]`)
+	mistypedField  = pattern(`(?m)^\d\d.{0,10}[$‡ǂ][a-z]|^\d{3} [ #\d]{2} \S`)
 )
 
 func recognise(text string, codes line.Codes) (*Format, error) {
@@ -161,7 +161,7 @@ func recogniseLines(text string, codes line.Codes) (*Format, error) {
 		return Aleph, nil
 	case strings.Count(text, "\x00") > len(text)/100:
 		return nil, unknown(i18n.T("binary data"))
-	case most > 0 || tagStart().MatchString(text) && strings.Contains(text, "$"):
+	case most > 0 || mistypedField().MatchString(text):
 		return Line, nil
 	case isTable(text):
 		return nil, unknown(i18n.T("a table saved from a spreadsheet"))

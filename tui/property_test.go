@@ -1,0 +1,114 @@
+package tui
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+
+	"fusha/marc"
+	"fusha/marc/marcio"
+)
+
+var randomKeys = strings.Fields(`<up> <down> <down> <left> <right> <right> <home> <end> <tab> <shift+tab> <ctrl+left> <ctrl+right> <pgup> <pgdown>
+	<ctrl+home> <ctrl+end> <backspace> <backspace> <delete> <enter> <enter>606 <enter>966 <esc> <esc> <ctrl+d> <ctrl+d>x <ctrl+k> <ctrl+u> <ctrl+z> <ctrl+y>
+	<ctrl+n> <ctrl+n> <ctrl+t> <ctrl+t> <ctrl+w> <ctrl+e> <ctrl+o> <f1> <f3> <f4> <ctrl+l> <ctrl+f>i<enter> <ctrl+g>2<enter> <ctrl+r>i<enter>ii<enter>
+	<alt+up> <alt+down> <alt+left> <alt+right> <ctrl+s> a o y n 0 1 6 $ # ë 日 ̈ { |`)
+
+var randomPastes = []string{"608 ## $aA $2 b", "$x P", "a\tb\r\nc $b d\xff", " ", "👩‍👩‍👧", "001 ## $an\n200 1# $aT", strings.Repeat("gjatë ", 30), "(remark)"}
+
+func (e *editor) actAtRandom(r *rand.Rand) {
+	switch n := r.IntN(40); n {
+	case 0:
+		e.receive(tea.WindowSizeMsg{Width: []int{1, 9, 20, 60, 80, 80}[r.IntN(6)], Height: []int{1, 3, 12, 24, 24}[r.IntN(5)]})
+	case 1, 2:
+		e.paste(randomPastes[r.IntN(len(randomPastes))])
+	case 3, 4, 5:
+		if c := e.commands[r.IntN(len(e.commands))]; e.dialog == nil && !strings.Contains("Save as Quit", c.name.String()) {
+			e.pendingCode = false
+			e.receive(later(func() { c.run(e.model) }))
+		}
+	default:
+		// The palette could reach Quit and Save as.
+		if e.press(randomKeys[r.IntN(len(randomKeys))]); e.dialog != nil && r.IntN(3) == 0 {
+			e.press("<esc>")
+		}
+	}
+	if p, ok := e.dialog.(*picker); ok && p.title.String() == "Commands" {
+		e.press("<esc>")
+	}
+}
+
+func (e *editor) leaveDialogs() {
+	for e.dialog != nil {
+		e.press("<esc>")
+	}
+}
+
+// shown returns all fields but for a leader's lengths, which a save brings up to date.
+func shown(rec *marc.Record) (fields []string) {
+	for _, f := range rec.Fields {
+		if f.Kind == marc.Leader && len(f.Value) == 24 {
+			f.Value = f.Value[5:10] + f.Value[17:20]
+		}
+		fields = append(fields, f.String())
+	}
+	return fields
+}
+
+func TestRandomKeys(t *testing.T) {
+	sample := string(must(os.ReadFile("../testdata/librat.line")))
+	files := []string{sample, "\uFEFF606 ##$aA$2b\r\n  more?\r\n005 x\r\n\r\n" + strings.ReplaceAll(books, "\n", "\r\n")}
+	for _, format := range marcio.Formats()[1:] {
+		var out strings.Builder
+		must(marcio.Convert(t.Context(), &out, must(marcio.NewReader(strings.NewReader(books), marcio.Options{})), format, nil))
+		files = append(files, out.String())
+	}
+	seeds := 42
+	if os.Getenv("FUSHA_LONG") != "" {
+		seeds = 1500
+	}
+	for seed := range seeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			r, original := rand.New(rand.NewPCG(uint64(seed), 9)), files[seed%len(files)]
+			e := edit(t, original, func(o *Options) {
+				if seed%5 == 0 {
+					inAlbanian(o)
+				}
+			})
+			for range 150 {
+				e.actAtRandom(r)
+				lines := strings.Split(e.View(), "\n")
+				if len(lines) > e.height || slices.ContainsFunc(lines, func(l string) bool { return ansi.StringWidth(l) > e.width }) {
+					t.Fatalf("the screen exceeds %dx%d:\n%s", e.width, e.height, e.screen())
+				}
+				if e.dialog == nil && e.width >= 20 && e.height >= 12 && !strings.Contains(e.View(), string(e.theme.Reverse)) {
+					t.Fatalf("the caret %+v is out of sight:\n%s", e.caret, e.screen())
+				}
+			}
+			e.leaveDialogs()
+			if e.press("<ctrl+s>"); e.doc.Status().Unsaved == 0 && !e.unborn {
+				var read []string
+				for rec, err := range must(marcio.NewReader(strings.NewReader(e.file()), marcio.Options{Encoding: "utf-8", Format: e.doc.Status().Format, Codes: comarc.Codes})).Records() {
+					read = append(read, shown(must(rec, err))...)
+				}
+				var held []string
+				for at := range e.doc.Snapshot().Len() {
+					held = append(held, shown(must(e.doc.Snapshot().Record(at)))...)
+				}
+				if !slices.Equal(read, held) || !slices.Equal(shown(e.rec), shown(must(e.doc.Snapshot().Record(e.at)))) {
+					t.Fatalf("the file reads as\n%q, but the editor has\n%q", read, held)
+				}
+			}
+			for e.press("<ctrl+z>"); e.message.text.String() != "Nothing to undo."; {
+				e.press("<ctrl+z>")
+			}
+			e.saved(original)
+		})
+	}
+}
