@@ -31,8 +31,8 @@ var version string
 func main() {
 	// Little stays on the heap, so collecting later is much faster; the limit keeps the peak low.
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetGCPercent(400)
-		debug.SetMemoryLimit(40 << 20)
+		debug.SetGCPercent(200)
+		debug.SetMemoryLimit(44 << 20)
 	}
 	os.Exit(run(os.Args, os.Stdin, os.Stdout, os.Stderr))
 }

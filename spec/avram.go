@@ -1,101 +1,100 @@
 package spec
 
 import (
-	"encoding/json"
-	"strings"
+	"reflect"
+
+	"github.com/tidwall/gjson"
 )
 
 // These types mirror Avram's JSON. Keys that start with "_" are ours, and are
 // described in docs/architecture.md.
 
+// avramSchema is one schema, or several laid over each other.
 type avramSchema struct {
-	Title       string                     `json:"title,omitempty"`
-	Description string                     `json:"description,omitempty"`
-	Family      string                     `json:"family,omitempty"`
-	Language    string                     `json:"language,omitempty"`
-	Fields      map[string]json.RawMessage `json:"fields"`
-	Codelists   map[string]avramCodelist   `json:"codelists,omitempty"`
+	Title     string                 `avram:"title"`
+	Family    string                 `avram:"family"`
+	Fields    ordered[avramField]    `avram:"fields"`
+	Codelists ordered[avramCodelist] `avram:"codelists"`
 }
 
 type avramCodelist struct {
-	Title string    `json:"title,omitempty"`
-	Codes codesOrID `json:"codes"`
+	Codes codesOrID `avram:"codes"`
 }
 
 // avramValue is what Avram can demand of any value.
 type avramValue struct {
-	Label       string                `json:"label"`
-	Description string                `json:"description"`
-	Pattern     string                `json:"pattern"`
-	Codes       *codesOrID            `json:"codes"`
-	Flags       *codesOrID            `json:"flags"`
-	Positions   map[string]avramValue `json:"positions"`
+	Label       string              `avram:"label"`
+	Description string              `avram:"description"`
+	Pattern     string              `avram:"pattern"`
+	Codes       *codesOrID          `avram:"codes"`
+	Flags       *codesOrID          `avram:"flags"`
+	Positions   ordered[avramValue] `avram:"positions"`
 }
 
 type avramField struct {
 	avramValue
-	Tag        string                `json:"tag"`
-	Repeatable bool                  `json:"repeatable"`
-	Required   bool                  `json:"required"`
-	Deprecated bool                  `json:"deprecated"`
-	Examples   []string              `json:"examples"`
-	Indicator1 avramIndicator        `json:"indicator1"`
-	Indicator2 avramIndicator        `json:"indicator2"`
-	Subfields  avramSubfields        `json:"subfields"`
-	Types      map[string]avramValue `json:"types"`
+	Tag        string                 `avram:"tag"`
+	Repeatable bool                   `avram:"repeatable"`
+	Required   bool                   `avram:"required"`
+	Deprecated bool                   `avram:"deprecated"`
+	Examples   []string               `avram:"examples"`
+	Indicator1 avramIndicator         `avram:"indicator1"`
+	Indicator2 avramIndicator         `avram:"indicator2"`
+	Subfields  ordered[avramSubfield] `avram:"subfields"`
+	Types      ordered[avramValue]    `avram:"types"`
 
-	Unknown          []string          `json:"_unknown"`
-	Local            bool              `json:"_local"`
-	Recommended      bool              `json:"_recommended"`
-	RepeatableUnless []string          `json:"_repeatableUnless"`
-	BlankTolerated   bool              `json:"_blankTolerated"`
-	Embeds           map[string]string `json:"_embeds"`
-	VariantOf        *avramVariant     `json:"_variantOf"`
-	Rules            []avramRule       `json:"_rules"`
-	Template         *avramTemplate    `json:"_template"`
+	Unknown          []string        `avram:"_unknown"`
+	Local            bool            `avram:"_local"`
+	Recommended      bool            `avram:"_recommended"`
+	RepeatableUnless []string        `avram:"_repeatableUnless"`
+	BlankTolerated   bool            `avram:"_blankTolerated"`
+	Embeds           ordered[string] `avram:"_embeds"`
+	VariantOf        *avramVariant   `avram:"_variantOf"`
+	Rules            []avramRule     `avram:"_rules"`
+	Template         *avramTemplate  `avram:"_template"`
 }
 
 type avramSubfield struct {
 	avramValue
-	Code       string `json:"code"`
-	Repeatable bool   `json:"repeatable"`
-	Required   bool   `json:"required"`
-	Deprecated bool   `json:"deprecated"`
+	Code       string `avram:"code"`
+	Repeatable bool   `avram:"repeatable"`
+	Required   bool   `avram:"required"`
+	Deprecated bool   `avram:"deprecated"`
 
-	Unknown       []string   `json:"_unknown"`
-	Recommended   bool       `json:"_recommended"`
-	Suggested     *codesOrID `json:"_suggested"`
-	Allow         string     `json:"_allow"`
-	Forbid        string     `json:"_forbid"`
-	Expect        string     `json:"_expect"`
-	Severity      string     `json:"_severity"`
-	Length        *[2]int    `json:"_length"`
-	Check         string     `json:"_check"`
-	After         string     `json:"_after"`
-	DirectlyAfter string     `json:"_directlyAfter"`
-	MistakenAs    string     `json:"_mistakenAs"`
-	LiteralDollar bool       `json:"_literalDollar"`
+	Unknown       []string   `avram:"_unknown"`
+	Recommended   bool       `avram:"_recommended"`
+	Suggested     *codesOrID `avram:"_suggested"`
+	Allow         string     `avram:"_allow"`
+	Forbid        string     `avram:"_forbid"`
+	Expect        string     `avram:"_expect"`
+	Severity      string     `avram:"_severity"`
+	Length        []int      `avram:"_length"`
+	Check         string     `avram:"_check"`
+	After         string     `avram:"_after"`
+	DirectlyAfter string     `avram:"_directlyAfter"`
+	MistakenAs    string     `avram:"_mistakenAs"`
+	LiteralDollar bool       `avram:"_literalDollar"`
 }
 
 type avramVariant struct {
-	Tag            string `json:"tag"`
-	Differs        bool   `json:"differs"`
-	SameIndicator1 bool   `json:"sameIndicator1"`
-	Unnumbered     bool   `json:"unnumbered"`
+	Tag            string `avram:"tag"`
+	Differs        bool   `avram:"differs"`
+	SameIndicator1 bool   `avram:"sameIndicator1"`
+	Unnumbered     bool   `avram:"unnumbered"`
 }
 
 type avramRule struct {
-	Rule     string   `json:"rule"`
-	When     []string `json:"when"`
-	At       string   `json:"at"`
-	Message  string   `json:"message"`
-	Severity string   `json:"severity"`
-	Set      string   `json:"set"`
+	Rule     string   `avram:"rule"`
+	When     []string `avram:"when"`
+	At       string   `avram:"at"`
+	Message  string   `avram:"message"`
+	Severity string   `avram:"severity"`
+	Set      string   `avram:"set"`
 }
 
 type avramTemplate struct {
-	Indicators string   `json:"indicators"`
-	Subfields  []string `json:"subfields"`
+	Indicators string   `avram:"indicators"`
+	Subfields  []string `avram:"subfields"`
 }
 
 // avramIndicator tells a missing key, which says nothing, from null, which demands a blank.
@@ -104,26 +103,27 @@ type avramIndicator struct {
 	given, undefined bool
 }
 
-func (i *avramIndicator) UnmarshalJSON(data []byte) error {
-	i.given, i.undefined = true, string(data) == "null"
-	if data[0] == '"' {
-		return json.Unmarshal(data, &i.Codes)
+func (i *avramIndicator) read(d *decoder, value gjson.Result) error {
+	switch i.given, i.undefined = true, value.Type == gjson.Null; value.Type {
+	case gjson.Null:
+		return nil
+	case gjson.String:
+		return decode(d, &i.Codes, value)
 	}
-	return json.Unmarshal(data, &i.avramValue)
+	return decode(d, &i.avramValue, value)
 }
 
 type avramCode struct {
-	Label       string `json:"label"`
-	Description string `json:"description"`
-	Deprecated  bool   `json:"deprecated"`
+	Label       string `avram:"label"`
+	Description string `avram:"description"`
+	Deprecated  bool   `avram:"deprecated"`
 }
 
-func (c *avramCode) UnmarshalJSON(data []byte) error {
-	if data[0] == '"' {
-		return json.Unmarshal(data, &c.Label)
+func (c *avramCode) read(d *decoder, value gjson.Result) error {
+	if c.Label = value.Str; value.Type == gjson.String {
+		return nil
 	}
-	type plain avramCode
-	return json.Unmarshal(data, (*plain)(c))
+	return d.fillStruct(reflect.ValueOf(c).Elem(), value)
 }
 
 // codesOrID is a code list, or the name of one.
@@ -132,39 +132,9 @@ type codesOrID struct {
 	codes ordered[avramCode]
 }
 
-func (c *codesOrID) UnmarshalJSON(data []byte) error {
-	*c = codesOrID{}
-	if data[0] == '"' {
-		return json.Unmarshal(data, &c.id)
+func (c *codesOrID) read(d *decoder, value gjson.Result) error {
+	if c.id = value.Str; value.Type == gjson.String {
+		return nil
 	}
-	return c.codes.UnmarshalJSON(data)
-}
-
-type avramSubfields = ordered[avramSubfield]
-
-// ordered is a JSON object that keeps the order of its keys, which is the
-// manual's. Reading another object into it changes and adds members.
-type ordered[T any] struct {
-	keys   []string
-	values map[string]*T
-}
-
-func (o *ordered[T]) UnmarshalJSON(data []byte) error {
-	if o.values == nil {
-		o.values = map[string]*T{}
-	}
-	in := json.NewDecoder(strings.NewReader(string(data)))
-	_, err := in.Token()
-	for err == nil && in.More() {
-		var token json.Token
-		if token, err = in.Token(); err != nil {
-			break
-		}
-		key, _ := token.(string)
-		if o.values[key] == nil {
-			o.keys, o.values[key] = append(o.keys, key), new(T)
-		}
-		err = in.Decode(o.values[key])
-	}
-	return err
+	return c.codes.read(d, value)
 }

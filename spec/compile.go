@@ -3,7 +3,6 @@ package spec
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,7 +47,7 @@ type valueDef struct {
 	pattern, allow, forbid *pattern.Pattern
 	codes, flags           *codeList
 	positions              []position
-	length                 *[2]int
+	length                 []int
 	check                  numberCheck
 }
 
@@ -80,7 +79,7 @@ func (l *codeList) find(code string) *avramCode {
 
 // compiler remembers the first fault in a schema, and shares what repeats.
 type compiler struct {
-	*layers
+	source   *avramSchema
 	lists    map[string]*codeList
 	patterns map[string]*pattern.Pattern
 	err      error
@@ -92,11 +91,12 @@ func (c *compiler) fail(path string, why error) {
 	}
 }
 
-func (l *layers) compile() (*Schema, error) {
-	c := compiler{layers: l, lists: map[string]*codeList{}, patterns: map[string]*pattern.Pattern{}}
-	s := &Schema{title: l.title, numbered: new([1000]*fieldDef), named: map[string]*fieldDef{}}
-	for i, tag := range slices.Sorted(maps.Keys(l.fields)) {
-		def := c.field(tag, l.fields[tag])
+func (source *avramSchema) compile() (*Schema, error) {
+	c := compiler{source: source, lists: map[string]*codeList{}, patterns: map[string]*pattern.Pattern{}}
+	s := &Schema{title: source.Title, numbered: new([1000]*fieldDef), named: map[string]*fieldDef{}}
+	for i, key := range slices.Sorted(slices.Values(source.Fields.keys)) {
+		tag := strings.Replace(key, "LEADER", marc.LeaderTag, 1)
+		def := c.field(tag, source.Fields.values[key])
 		def.index, s.all = i, append(s.all, def)
 		if n := tagNumber(tag); n >= 0 {
 			s.numbered[n] = def
@@ -134,11 +134,11 @@ func (c *compiler) field(tag string, source *avramField) *fieldDef {
 			def.indicators[i] = c.valueOrAny(path+".indicator"+strconv.Itoa(i+1), &indicator.avramValue)
 		}
 	}
-	for name, typed := range source.Types {
+	for name, typed := range source.Types.values {
 		if def.types == nil {
 			def.types = map[string]*valueDef{}
 		}
-		def.types[strings.ToLower(name)] = c.valueOrAny(path+".types."+name, &typed)
+		def.types[strings.ToLower(name)] = c.valueOrAny(path+".types."+name, typed)
 	}
 	for _, code := range source.Subfields.keys {
 		sub := c.subfield(path+".subfields."+code, code, source.Subfields.values[code])
@@ -174,6 +174,9 @@ func (c *compiler) subfield(path, code string, source *avramSubfield) *subfieldD
 	}
 	v := c.valueOrAny(path, &source.avramValue)
 	v.expect, v.length, v.severity = source.Expect, source.Length, c.severity(path+"._severity", source.Severity)
+	if v.length != nil && len(v.length) != 2 {
+		c.fail(path+"._length", i18n.T("a length is the least and the most, as in [1, 20]"))
+	}
 	v.allow, v.forbid = c.pattern(path+"._allow", source.Allow), c.pattern(path+"._forbid", source.Forbid)
 	if v.check = numberChecks[source.Check]; v.check == nil && source.Check != "" {
 		c.fail(path+"._check", i18n.T("%q is not one of %s", source.Check, strings.Join(slices.Sorted(maps.Keys(numberChecks)), ", ")))
@@ -205,7 +208,7 @@ func (c *compiler) value(path string, source *avramValue) *valueDef {
 
 func (c *compiler) valueOrAny(path string, source *avramValue) *valueDef {
 	v := &valueDef{label: source.Label, pattern: c.pattern(path+".pattern", source.Pattern), codes: c.codes(source.Codes), flags: c.codes(source.Flags)}
-	for name, inner := range source.Positions {
+	for name, inner := range source.Positions.values {
 		first, last, isRange := strings.Cut(name, "-")
 		if !isRange {
 			last = first
@@ -216,7 +219,7 @@ func (c *compiler) valueOrAny(path string, source *avramValue) *valueDef {
 			c.fail(path+".positions."+name, i18n.T("a position is a number, or a rising range such as 00-04"))
 			continue
 		}
-		p := position{name: name, start: start, end: end + 1, value: c.valueOrAny(path+".positions."+name, &inner)}
+		p := position{name: name, start: start, end: end + 1, value: c.valueOrAny(path+".positions."+name, inner)}
 		// Some schemas give single characters as the codes of a wider position, and mean flags.
 		if codes := p.value.codes; codes != nil && codes.width == 1 && p.end-p.start > 1 {
 			p.value.codes, p.value.flags = nil, codes
@@ -237,15 +240,13 @@ func (c *compiler) pattern(path, expr string) *pattern.Pattern {
 	return c.patterns[expr]
 }
 
-var codeRange = regexp.MustCompile(`^(\d+)-(\d+)$`)
-
 // codes returns nil for a list that the schema names but does not hold: Avram lets it live elsewhere.
 func (c *compiler) codes(source *codesOrID) *codeList {
 	if source == nil {
 		return nil
 	}
 	if source.id != "" {
-		if list, held := c.layers.lists[source.id]; held && c.lists[source.id] == nil && list.Codes.id == "" {
+		if list, held := c.source.Codelists.values[source.id]; held && c.lists[source.id] == nil && list.Codes.id == "" {
 			c.lists[source.id] = c.codes(&list.Codes)
 		}
 		return c.lists[source.id]
@@ -257,10 +258,8 @@ func (c *compiler) codes(source *codesOrID) *codeList {
 		} else if len(code) != list.width {
 			list.width = 0
 		}
-		if strings.Contains(code, "-") {
-			if m := codeRange.FindStringSubmatch(code); m != nil && len(m[1]) == len(m[2]) {
-				list.ranges = append(list.ranges, [2]string{m[1], m[2]})
-			}
+		if low, high, _ := strings.Cut(code, "-"); len(low) == len(high) && isDigits(low) && isDigits(high) {
+			list.ranges = append(list.ranges, [2]string{low, high})
 		}
 	}
 	return list

@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,14 +30,16 @@ type condition struct {
 	limit    int
 }
 
-var referenceForm = regexp.MustCompile(`^(\d{3})?(?:\$([[:alnum:]])|(ind[12]))?$`)
-
-func parseReference(text string) (reference, bool) {
-	m := referenceForm.FindStringSubmatch(text)
-	if m == nil {
+func parseReference(text string) (r reference, ok bool) {
+	if len(text) >= 3 && isDigits(text[:3]) {
+		r.tag, text = text[:3], text[3:]
+	}
+	code, isSubfield := strings.CutPrefix(text, "$")
+	if isSubfield && !marc.ValidCode(code) || !isSubfield && text != "" && text != ind1 && text != ind2 {
 		return reference{}, false
 	}
-	return reference{tag: m[1], part: m[2] + m[3]}, true
+	r.part = code
+	return r, true
 }
 
 func parseCondition(text string) (c condition, ok bool) {

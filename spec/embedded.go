@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -14,8 +13,8 @@ const embedCode = "1"
 // embeds reports whether $1 starts an embedded field. Avram cannot say so, but
 // in UNIMARC that is what $1 does throughout the linking block.
 func (d *fieldDef) embeds() bool {
-	if d.Embeds != nil {
-		return len(d.Embeds) > 0
+	if d.Embeds.values != nil {
+		return len(d.Embeds.keys) > 0
 	}
 	return strings.HasPrefix(d.tag, "4") && d.subfield(embedCode) != nil
 }
@@ -31,7 +30,7 @@ func embeddedAt(sub *marc.Subfield) string {
 // embeddedFields checks each embedded field by its own tag, and returns the number of subfields before the first.
 func (c *checker) embeddedFields(f *marc.Field, host *fieldDef) (own int) {
 	starts := func(sub marc.Subfield) bool {
-		return embeddedAt(&sub) != "" || host.Embeds != nil && sub.Code == embedCode && sub.Value != ""
+		return embeddedAt(&sub) != "" || host.Embeds.values != nil && sub.Code == embedCode && sub.Value != ""
 	}
 	if own = slices.IndexFunc(f.Subfields, starts); own < 0 {
 		return len(f.Subfields)
@@ -49,10 +48,10 @@ func (c *checker) embeddedFields(f *marc.Field, host *fieldDef) (own int) {
 
 func (c *checker) embeddedField(f *marc.Field, start, end int, host *fieldDef) {
 	tag, label := embeddedAt(&f.Subfields[start]), []rune(f.Subfields[start].Value)
-	codes, listed := host.Embeds[tag]
-	_, anything := host.Embeds["XXX"]
+	codes, listed := host.Embeds.values[tag]
+	_, anything := host.Embeds.values["XXX"]
 	switch {
-	case host.Embeds == nil && strings.HasPrefix(tag, "00"):
+	case host.Embeds.values == nil && strings.HasPrefix(tag, "00"):
 		return // a control field, whole in $1
 	case tag == "" || len(label) != 5:
 		found := c.add(invalidEmbedded, Error, start, embedCode, i18n.T("$1 must hold the tag of the embedded field and its two indicators: five characters, with a space for a blank."))
@@ -60,18 +59,18 @@ func (c *checker) embeddedField(f *marc.Field, start, end int, host *fieldDef) {
 			padded := string(label) + strings.Repeat(marc.Blank, 5-len(label))
 			found.Fix = setValueFix(c.at, start, padded, i18n.T("add the blanks"))
 		}
-	case host.Embeds != nil && !listed && !anything:
+	case host.Embeds.values != nil && !listed && !anything:
 		c.add(invalidEmbedded, Error, start, embedCode,
-			i18n.T("%s cannot be embedded in %s. Allowed: %s.", tag, host.tag, strings.Join(slices.Sorted(maps.Keys(host.Embeds)), " ")))
+			i18n.T("%s cannot be embedded in %s. Allowed: %s.", tag, host.tag, strings.Join(host.Embeds.keys, " ")))
 	}
 	def := c.schema.field(tag)
 	if c.embedded, c.host = tag, start; len(label) == 5 {
 		c.indicators([2]string{unmark(label[3]), unmark(label[4])}, tag, def)
 	}
 	c.subfields(f, start+1, end, def, host, false)
-	for i := start + 1; i < end && codes != ""; i++ {
-		if code := f.Subfields[i].Code; def.subfield(code) != nil && !strings.Contains(codes, code) {
-			c.add(invalidEmbedded, Error, i, code, i18n.T("$%s cannot be embedded in %s. Allowed: %s.", code, host.tag, "$"+strings.Join(strings.Split(codes, ""), " $")))
+	for i := start + 1; i < end && listed && *codes != ""; i++ {
+		if code := f.Subfields[i].Code; def.subfield(code) != nil && !strings.Contains(*codes, code) {
+			c.add(invalidEmbedded, Error, i, code, i18n.T("$%s cannot be embedded in %s. Allowed: %s.", code, host.tag, "$"+strings.Join(strings.Split(*codes, ""), " $")))
 		}
 	}
 	c.embedded = ""

@@ -5,12 +5,16 @@ package spec
 
 import (
 	"bytes"
+	"cmp"
 	"embed"
 	"encoding/json"
 	"maps"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
+
+	"github.com/tidwall/gjson"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -48,17 +52,17 @@ func Load(names ...string) (*Schema, error) {
 		}
 		return s, err
 	}
-	l := layers{fields: map[string]*avramField{}, lists: map[string]avramCodelist{}}
+	var layers avramSchema
 	var s *Schema
 	for _, name := range names {
 		var err error
 		if name == BuiltIn {
-			err = l.addBuiltIn()
+			err = layers.add(builtInParts()...)
 		} else {
-			err = l.addFile(name)
+			err = layers.addFile(name)
 		}
 		if err == nil {
-			s, err = l.compile()
+			s, err = layers.compile()
 		}
 		if err != nil {
 			return nil, i18n.T("schema %s: %s", name, err)
@@ -67,65 +71,37 @@ func Load(names ...string) (*Schema, error) {
 	return s, nil
 }
 
-// layers is one or more schemas laid over each other.
-type layers struct {
-	title  string
-	fields map[string]*avramField
-	lists  map[string]avramCodelist
-}
-
-func builtInParts() (parts [][]byte) {
+func builtInParts() (parts []string) {
 	files, _ := builtInFiles.ReadDir(BuiltIn) // embedded, so it cannot fail
 	for _, file := range files {
 		data, _ := builtInFiles.ReadFile(BuiltIn + "/" + file.Name())
-		parts = append(parts, data)
+		parts = append(parts, string(data))
 	}
 	return parts
 }
 
-func (l *layers) addBuiltIn() error {
-	for _, data := range builtInParts() {
-		if err := l.add(data); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (l *layers) addFile(path string) error {
+func (s *avramSchema) addFile(path string) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
-	if err := checkShape(data); err != nil {
+	if err := checkSyntax(data); err != nil {
 		return err
 	}
-	return l.add(data)
+	return s.add(string(data))
 }
 
-func (l *layers) add(data []byte) error {
-	var schema avramSchema
-	if err := json.Unmarshal(data, &schema); err != nil {
-		return err
-	}
-	if schema.Family != "" && schema.Family != "marc" {
-		return i18n.T("family: %q is not the MARC family", schema.Family)
-	}
-	if l.title == "" {
-		l.title = schema.Title
-	}
-	maps.Copy(l.lists, schema.Codelists)
-	for tag, definition := range schema.Fields {
-		if tag == "LEADER" {
-			tag = marc.LeaderTag
+// add lays documents over the schema, which keeps its own title if it has one.
+func (s *avramSchema) add(documents ...string) error {
+	d, title := &decoder{members: map[reflect.Type]map[string][]int{}}, s.Title
+	for _, document := range documents {
+		if err := decode(d, s, gjson.Parse(document)); err != nil {
+			return err
 		}
-		if l.fields[tag] == nil {
-			l.fields[tag] = &avramField{}
-		}
-		if err := json.Unmarshal(definition, l.fields[tag]); err != nil {
-			return i18n.T("%s: %s", "fields."+tag, err)
-		}
+	}
+	if s.Title = cmp.Or(title, s.Title); s.Family != "" && s.Family != "marc" {
+		return i18n.T("family: %q is not the MARC family", s.Family)
 	}
 	return nil
 }
@@ -135,7 +111,7 @@ func Avram() ([]byte, error) {
 	whole := map[string]json.RawMessage{}
 	fields := map[string]json.RawMessage{}
 	for _, data := range builtInParts() {
-		if err := json.Unmarshal(data, &whole); err != nil {
+		if err := json.Unmarshal([]byte(data), &whole); err != nil {
 			return nil, err
 		}
 		if err := json.Unmarshal(whole["fields"], &fields); err != nil {
@@ -182,6 +158,10 @@ func isForeign(rec *marc.Record) bool {
 			if f.Kind == marc.Control {
 				return true
 			}
+			// COMARC's own label, with its script of cataloguing, settles it.
+			if f.Tag == "001" && f.Index("7") >= 0 {
+				return false
+			}
 		case 100:
 			if coded := f.Get("a"); len(coded) >= unimarcCodedData && isDigits(coded[:4]) {
 				return true
@@ -198,7 +178,12 @@ func isForeign(rec *marc.Record) bool {
 // IsExcerpt reports whether a record has neither a leader nor a 001. Rules that
 // demand the presence of a field do not apply to an excerpt.
 func IsExcerpt(rec *marc.Record) bool {
-	return rec.Field(marc.LeaderTag) == nil && rec.Field("001") == nil
+	for i := range rec.Fields {
+		if f := &rec.Fields[i]; f.Kind == marc.Leader || f.Tag == "001" {
+			return false
+		}
+	}
+	return true
 }
 
 // Ignoring returns a schema that leaves out the findings with any of these rule

@@ -274,8 +274,8 @@ func FuzzSchema(f *testing.F) {
 		"_rules": [{"rule": "r", "message": "m", "at": "a", "when": ["$a != 001$b"]}], "_variantOf": {"tag": "606"}}}, "codelists": {"x": {"codes": {"A": {}}}}}`)
 	rec := record("001 1 // 606 1# $a AB $6 01 $1 606 // 606 ## $b ")
 	f.Fuzz(func(t *testing.T, content string) {
-		l := layers{fields: map[string]*avramField{}, lists: map[string]avramCodelist{}}
-		if checkShape([]byte(content)) != nil || l.add([]byte(content)) != nil {
+		var l avramSchema
+		if checkSyntax([]byte(content)) != nil || l.add(content) != nil {
 			return
 		}
 		s, err := l.compile()
@@ -290,4 +290,10 @@ func FuzzSchema(f *testing.F) {
 		}
 		s.NewRecord()
 	})
+}
+
+func BenchmarkLoad(b *testing.B) {
+	for b.Loop() {
+		must(Load())
+	}
 }

@@ -38,14 +38,14 @@ var (
 // editor drives the model as Bubble Tea does, without a terminal.
 type editor struct {
 	*model
-	t         *testing.T
+	t         testing.TB
 	path      string
 	messages  chan tea.Msg
 	clipboard strings.Builder
 	quit      bool
 }
 
-func edit(t *testing.T, content string, options ...func(*Options)) *editor {
+func edit(t testing.TB, content string, options ...func(*Options)) *editor {
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	path := filepath.Join(t.TempDir(), "books.line")
 	if content != "" {
@@ -54,13 +54,13 @@ func edit(t *testing.T, content string, options ...func(*Options)) *editor {
 	return reopen(t, path, options...)
 }
 
-func write(t *testing.T, path, content string) {
+func write(t testing.TB, path, content string) {
 	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
 		t.Fatal(err)
 	}
 }
 
-func reopen(t *testing.T, path string, options ...func(*Options)) *editor {
+func reopen(t testing.TB, path string, options ...func(*Options)) *editor {
 	o := Options{Path: path, Schema: comarc, Input: marcio.Options{Codes: comarc.Codes}}
 	for _, option := range options {
 		option(&o)
@@ -72,6 +72,7 @@ func reopen(t *testing.T, path string, options ...func(*Options)) *editor {
 		t.Fatal(err)
 	}
 	t.Cleanup(e.end)
+	e.prepare()
 	e.launch(e.Init())
 	e.wait()
 	return e

@@ -73,12 +73,7 @@ func newModel(o Options, getenv func(string) string) *model {
 	return &model{options: o, theme: theme.New(getenv), getenv: getenv, commands: commandTable(), width: 80, height: 24}
 }
 
-func (m *model) Init() tea.Cmd {
-	if m.doc != nil {
-		m.begin()
-	}
-	return m.settle()
-}
+func (m *model) Init() tea.Cmd { return m.settle() }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {

@@ -46,6 +46,14 @@ func (m *model) askEncoding(unsure *marcio.EncodingError) {
 	p.leave = func() { m.queue(tea.Quit) }
 }
 
+// prepare makes the first screen ready.
+func (m *model) prepare() {
+	if m.doc != nil {
+		m.begin()
+	}
+	m.arrange()
+}
+
 // begin shows the first record, and whatever must be said before editing.
 func (m *model) begin() {
 	found := m.doc.Protect(func() { m.send(later(func() {})) })

@@ -45,8 +45,10 @@ func (m *model) progressLine(label i18n.Text, share float64) string {
 func (m *model) fileState() string {
 	reached, done, err := m.survey.progress()
 	if !done {
-		share := m.doc.Status().Indexed * float64(reached) / float64(max(1, m.doc.Snapshot().Len()))
-		return m.say(i18n.T("checking %d%%", int(100*share)))
+		if indexed := m.doc.Status().Indexed; indexed < 1 {
+			return m.say(i18n.T("reading %d%%", int(100*indexed)))
+		}
+		return m.say(i18n.T("checking %d%%", 100*reached/max(1, m.doc.Snapshot().Len())))
 	}
 	var counts [2]int
 	for _, r := range m.survey.byRule() {

@@ -112,3 +112,11 @@ func TestRandomKeys(t *testing.T) {
 		})
 	}
 }
+
+func BenchmarkTypingInALongRecord(b *testing.B) {
+	e := edit(b, strings.Repeat("606    $a Lisi $x Historia $y Shqipëri $2 NUK\n", 2000))
+	for b.Loop() {
+		e.Update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("a")})
+		e.View()
+	}
+}

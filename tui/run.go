@@ -52,9 +52,15 @@ func Run(o Options) error {
 		m.resize(width, height)
 	}
 	var program *tea.Program
-	m.send = func(msg tea.Msg) { program.Send(msg) }
+	created := make(chan struct{})
+	m.send = func(msg tea.Msg) {
+		<-created
+		program.Send(msg)
+	}
+	m.prepare()
 	program = tea.NewProgram(m, tea.WithAltScreen(), tea.WithFPS(120), tea.WithoutSignalHandler(),
-		tea.WithInput(input.NewReader(os.Stdin, m.send)))
+		tea.WithInput(input.NewReader(os.Stdin, m.send)), tea.WithOutput(&eagerScreen{File: os.Stdout, frame: m.View()}))
+	close(created)
 	ended := runUntil(program, signals)
 	_ = term.Restore(os.Stdin.Fd(), cooked) // it fails only if the terminal is gone
 	return m.finish(ended)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -69,10 +70,8 @@ func (m *model) restartSurvey() {
 	m.survey = s
 	records, schema := m.doc.Snapshot(), m.options.Schema
 	m.queue(func() tea.Msg {
-		// The first paint comes before the checking of a large file.
-		if records.Len() > 100 {
-			time.Sleep(20 * time.Millisecond)
-		}
+		// Indexing comes first: with both at once, no core would be left for the user.
+		_ = records.Await(ctx, math.MaxInt32) // a cancelled scan says so itself
 		err := document.Scan(ctx, records, document.Range{}, func(at int, rec *marc.Record) (surveyed, bool) {
 			r := surveyed{at: at, findings: schema.Check(rec)}
 			for i := range rec.Fields {

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"runtime"
 	"slices"
 	"sort"
 	"strings"
@@ -17,6 +18,7 @@ import (
 
 	"fusha/marc/i18n"
 	"fusha/marc/internal/layout"
+	"fusha/marc/internal/notation"
 	"fusha/marc/internal/stream"
 )
 
@@ -88,12 +90,12 @@ func readBase(path string, o layout.Options) (*base, error) {
 	if opening != nil && !errors.Is(opening, fs.ErrNotExist) {
 		return nil, opening
 	}
-	sample, err := io.ReadAll(io.NewSectionReader(b.source, 0, layout.SampleSize))
+	sample, err := layout.Sample(b.reader())
 	if named := layout.ForPath(path); named != nil && len(sample) == 0 && o.Format == "" {
 		o.Format = named.Name
 	}
 	if err == nil {
-		b.layout, err = layout.Detect(string(sample), o)
+		b.layout, err = layout.Detect(sample, o)
 	}
 	if err != nil {
 		b.close()
@@ -177,6 +179,8 @@ func (b *base) build() {
 				b.add(newEntry(chunk.Offset+int64(span.Start), span.End-span.Start, checksum(0, chunk.Text[span.Start:span.End])))
 			}
 		})
+		chunk.Recycle()
+		runtime.Gosched() // a key press must not wait for this goroutine's time to run out
 	}
 	_, failed := io.Copy(io.Discard, input)
 	b.publish(func() { b.done, b.whole, b.stopped, b.failed = true, whole, stopped, failed })
@@ -235,7 +239,7 @@ func (b *base) read(start, end int64) (string, error) {
 	} else if n < len(buf) {
 		return "", err
 	}
-	return unsafe.String(unsafe.SliceData(buf), len(buf)), nil // nothing else refers to buf
+	return notation.Own(buf), nil
 }
 
 // window reads records through one stretch of the file at a time.

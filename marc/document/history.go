@@ -19,32 +19,6 @@ type Move struct {
 	Continues bool
 }
 
-// step is what one undo takes back.
-type step struct {
-	// ops are in blocks, so that a million of them are never copied.
-	ops  [][]op
-	move Move
-}
-
-func (s *step) add(x op) {
-	if len(s.ops) == 0 || len(s.ops[len(s.ops)-1]) == pageSize {
-		s.ops = append(s.ops, nil)
-	}
-	s.ops[len(s.ops)-1] = append(s.ops[len(s.ops)-1], x)
-}
-
-// invert turns a step into its own undoing, in place.
-func (s *step) invert() {
-	slices.Reverse(s.ops)
-	for _, block := range s.ops {
-		slices.Reverse(block)
-		for i := range block {
-			block[i] = block[i].inverse()
-		}
-	}
-	s.move.From, s.move.To = s.move.To, s.move.From
-}
-
 type history struct {
 	done, undone []step
 	// open is set while the last step can be continued.
@@ -54,17 +28,12 @@ type history struct {
 // apply changes the records. The caller holds the lock.
 func (d *Document) apply(s step) {
 	edits := d.edits.fork()
-	for _, block := range s.ops {
-		for _, x := range block {
-			edits.apply(x)
-		}
+	for x := range s.ops() {
+		edits.apply(x)
 	}
 	d.edits, d.cursor = edits, s.move.To
 	if d.sinceSave != nil {
-		s.ops = slices.Clone(s.ops)
-		for i := range s.ops {
-			s.ops[i] = slices.Clone(s.ops[i])
-		}
+		s.latest = slices.Clone(s.latest)
 		*d.sinceSave = append(*d.sinceSave, s)
 	}
 	d.journal.wake()
@@ -75,8 +44,7 @@ func (d *Document) do(s step) {
 	h := &d.history
 	if s.move.Continues && h.open {
 		last := &h.done[len(h.done)-1]
-		block := last.ops[len(last.ops)-1]
-		if x, end := s.ops[0][0], &block[len(block)-1]; x.at == end.at && x.from == end.to && x.from != none && x.to != none {
+		if x, end := s.latest[0], &last.latest[len(last.latest)-1]; x.at == end.at && x.from == end.to && x.from != none && x.to != none {
 			end.to = x.to
 		} else {
 			last.add(x)
@@ -110,7 +78,7 @@ func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
 	if to == none {
 		to = d.store.put(v)
 	}
-	d.do(step{ops: [][]op{{{at: int32(at), from: from, to: to}}}, move: m})
+	d.do(singleStep(op{at: int32(at), from: from, to: to}, m))
 	return nil
 }
 
@@ -126,11 +94,7 @@ func (d *Document) unchanged(at int, v version) ref {
 		return none
 	}
 	raw, err := old.raw(d.base.layout)
-	if err != nil || !notation.Parse(d.base.layout, raw).Equal(v.edited) {
-		return none
-	}
-	// Text that the base has as it stands needs no second look; a rewritten one may differ in style.
-	if again, err := v.raw(d.base.layout); v.source != raw && (err != nil || again != raw) {
+	if err != nil || v.source != raw || !notation.Parse(d.base.layout, raw).Equal(v.edited) {
 		return none
 	}
 	return r
@@ -143,7 +107,7 @@ func (d *Document) Insert(at int, rec *marc.Record, m Move) error {
 	if at < 0 || at > d.snapshot().Len() {
 		return errNoRecord
 	}
-	d.do(step{ops: [][]op{{{at: int32(at), to: d.store.put(version{source: d.blank(d.base), edited: rec})}}}, move: m})
+	d.do(singleStep(op{at: int32(at), to: d.store.put(version{source: d.blank(d.base), edited: rec})}, m))
 	return nil
 }
 
@@ -164,7 +128,7 @@ func (d *Document) Delete(at int, m Move) error {
 			from = d.store.put(v)
 		}
 	}
-	d.do(step{ops: [][]op{{{at: int32(at), from: from}}}, move: m})
+	d.do(singleStep(op{at: int32(at), from: from}, m))
 	return nil
 }
 
@@ -191,7 +155,7 @@ func (d *Document) travel(from, to *[]step) (Undone, bool) {
 	s.invert()
 	*from, *to, d.history.open = (*from)[:len(*from)-1], append(*to, s), false
 	d.apply(s)
-	x := s.ops[0][0]
-	single := len(s.ops) == 1 && len(s.ops[0]) == 1 && x.from != none && x.to != none && int(x.at) == s.move.To.Record
+	x := s.latest[0]
+	single := len(s.packed) == 0 && len(s.latest) == 1 && x.from != none && x.to != none && int(x.at) == s.move.To.Record
 	return Undone{Cursor: s.move.To, Single: single}, true
 }

@@ -255,7 +255,7 @@ func (d *Document) Adopt(m *Merge) (Cursor, error) {
 	d.mu.Lock()
 	exists := d.exists || m.base != d.base
 	d.history = history{}
-	if d.rebase(m.base); len(s.ops) > 0 {
+	if d.rebase(m.base); len(s.latest) > 0 {
 		d.do(s)
 	}
 	d.exists, d.history.open = exists, false

@@ -109,11 +109,11 @@ func (s *Saving) write(ctx context.Context) (*base, error) {
 				return err
 			}
 		}
-		w = &watchedWriter{ctx: ctx, Writer: w, written: &s.written}
+		watcher := watcher{ctx, &s.written}
 		if s.target.Format != "" {
-			return s.export(ctx, w)
+			return s.export(ctx, io.MultiWriter(watcher, w))
 		}
-		return splice(w, s.from, saved)
+		return splice(w, watcher, s.from, saved)
 	}}
 	if s.own {
 		content.Reroute = old.reroute
@@ -168,7 +168,7 @@ func sameContent(ctx context.Context, path string, wanted fingerprint) (bool, er
 	}
 	defer file.Close()
 	var found fingerprint
-	_, err = io.Copy(&watchedWriter{ctx: ctx, Writer: &found, written: new(atomic.Int64)}, file)
+	_, err = io.Copy(io.MultiWriter(watcher{ctx, new(atomic.Int64)}, &found), file)
 	return err == nil && found == wanted, err
 }
 
@@ -181,18 +181,15 @@ func unchangedSince(path string, seen fs.FileInfo) error {
 	return nil
 }
 
-type watchedWriter struct {
-	ctx context.Context
-	io.Writer
+// watcher counts what is written to it, until it is cancelled.
+type watcher struct {
+	ctx     context.Context
 	written *atomic.Int64
 }
 
-func (w *watchedWriter) Write(data []byte) (int, error) {
-	if err := w.ctx.Err(); err != nil {
-		return 0, err
-	}
+func (w watcher) Write(data []byte) (int, error) {
 	w.written.Add(int64(len(data)))
-	return w.Writer.Write(data)
+	return len(data), w.ctx.Err()
 }
 
 // export writes every record anew, and refuses to leave anything out.

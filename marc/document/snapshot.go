@@ -95,7 +95,7 @@ func scan[T any](ctx context.Context, s Snapshot, r Range, visit func(int, versi
 		defer buffers.Put(buf)
 		defer runtime.Gosched() // a key press must not wait for this goroutine's time to run out
 		out := result{reached: r.To}
-		w := window{base: s.base, ahead: stream.ChunkSize / 2}
+		w := window{base: s.base, ahead: stream.ChunkSize}
 		for at := r.From; at < r.To; at++ {
 			v, edited, err := s.version(at, &w)
 			if err != nil {

@@ -11,6 +11,7 @@ import (
 	"fusha/marc/i18n"
 	"fusha/marc/internal/layout"
 	"fusha/marc/internal/notation"
+	"fusha/marc/internal/safefile"
 )
 
 // splicer copies a base in one pass, putting in the edits and indexing the result.
@@ -19,8 +20,9 @@ type splicer struct {
 	layout *layout.Layout
 	saved  *base
 	in     *bufio.Reader
-	out    io.Writer
-	read   fingerprint
+	// out is given what is written, and tally what is written or copied.
+	out, tally io.Writer
+	read       fingerprint
 	// at is how much of the base is consumed, and owed how much more is to be copied as it is.
 	at, owed int64
 	// previous is the last record written: its text, or else its position in the base.
@@ -33,11 +35,11 @@ type splicer struct {
 	err      error
 }
 
-// splice writes the snapshot to w and describes what it wrote in saved. It
-// fails with [ErrChanged] if the base no longer reads as it did.
-func splice(w io.Writer, s Snapshot, saved *base) error {
+// splice writes the snapshot to w, and the same to watcher, and describes it in
+// saved. It fails with [ErrChanged] if the base no longer reads as it did.
+func splice(w, watcher io.Writer, s Snapshot, saved *base) error {
 	b := s.base
-	p := &splicer{Snapshot: s, layout: b.layout, saved: saved, out: io.MultiWriter(w, &saved.whole), previousInBase: -1}
+	p := &splicer{Snapshot: s, layout: b.layout, saved: saved, out: w, tally: io.MultiWriter(watcher, &saved.whole), previousInBase: -1}
 	p.in = bufio.NewReaderSize(io.TeeReader(b.reader(), &p.read), 512<<10)
 	headEnd, tailStart := b.entry(0).start(), b.entry(b.count-1).end()
 	head, tail := "", ""
@@ -79,17 +81,28 @@ func splice(w io.Writer, s Snapshot, saved *base) error {
 
 // settle copies what is owed.
 func (p *splicer) settle() {
+	copier, direct := p.out.(safefile.Copier)
+	if direct && p.base.file != nil && p.owed > smallFile && p.err == nil {
+		p.fail(copier.Copy(p.base.file, p.at, p.owed, func() error { return p.pass(io.Discard) }))
+	} else {
+		p.fail(p.pass(p.out))
+	}
+}
+
+// pass reads what is owed, tallies it and writes it to w.
+func (p *splicer) pass(w io.Writer) error {
 	for p.owed > 0 && p.err == nil {
-		if p.in.Buffered() == 0 {
-			_, err := p.in.Peek(1)
-			p.fail(err)
+		if _, err := p.in.Peek(1); err != nil {
+			return err
 		}
 		data, _ := p.in.Peek(int(min(p.owed, int64(p.in.Buffered()))))
-		_, err := p.out.Write(data)
-		p.fail(err)
+		if _, err := io.MultiWriter(p.tally, w).Write(data); err != nil {
+			return err
+		}
 		n, _ := p.in.Discard(len(data))
 		p.at, p.owed = p.at+int64(n), p.owed-int64(n)
 	}
+	return nil
 }
 
 func (p *splicer) fail(err error) {
@@ -113,7 +126,7 @@ func (p *splicer) take(upTo int64) string {
 
 func (p *splicer) write(text string) {
 	if p.settle(); p.err == nil {
-		_, p.err = io.WriteString(p.out, text)
+		_, p.err = io.MultiWriter(p.tally, p.out).Write([]byte(text))
 	}
 }
 

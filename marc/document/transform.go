@@ -55,7 +55,8 @@ func (d *Document) Apply(b *Batch, m Move) error {
 		return errStale
 	}
 	if b.Records > 0 {
-		d.do(step{ops: b.step.ops, move: Move{From: m.From, To: m.To}})
+		b.step.move = Move{From: m.From, To: m.To}
+		d.do(b.step)
 		d.history.open = false
 	}
 	return nil

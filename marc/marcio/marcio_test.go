@@ -269,7 +269,7 @@ func TestResultsDoNotDependOnCoresOrChunks(t *testing.T) {
 		want, _ := convert(large, format)
 		runtime.GOMAXPROCS(7)
 		got, _ := convert(large, format)
-		r := sample.Must(marcio.NewReader(iotest.HalfReader(strings.NewReader(got)), marcio.Options{}))
+		r := sample.Must(marcio.NewReader(iotest.HalfReader(strings.NewReader(got)), marcio.Options{ReuseMemory: true}))
 		var selected strings.Builder
 		count := sample.Must(marcio.Select(context.Background(), &selected, r, func(*marc.Record) bool { return true }))
 		if got != want || count != 4500 || selected.String() != got {

@@ -6,10 +6,9 @@
 package marcio
 
 import (
-	"bufio"
-	"errors"
 	"io"
 	"iter"
+	"strings"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -67,6 +66,10 @@ type Options struct {
 	// Codes, if not nil, gives the subfield codes that a field may have once and
 	// more than once. It helps to split notation printed without delimiters.
 	Codes func(tag string) (once, repeatable string)
+	// ReuseMemory makes [Scan], [Convert] and [Select] faster. A string from a
+	// record is then overwritten once its batch has been emitted or reported,
+	// so a caller that keeps one must clone it.
+	ReuseMemory bool
 }
 
 // EncodingError is the error for a file that is not UTF-8 when no encoding was named.
@@ -87,6 +90,7 @@ func (c cutOff) Error() string { return c.Text().String() }
 type Reader struct {
 	layout *layout.Layout
 	input  io.Reader
+	reuse  bool
 	// head and tail are what stands before the first record and after the last.
 	head, tail string
 }
@@ -94,16 +98,20 @@ type Reader struct {
 // NewReader reads the start of a file to recognise it. An empty file has no
 // records; for a file of another kind the error says what it seems to be.
 func NewReader(r io.Reader, o Options) (*Reader, error) {
-	input := bufio.NewReaderSize(r, layout.SampleSize)
-	sample, err := input.Peek(layout.SampleSize)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	l, err := layout.Detect(string(sample), layout.Options{Format: string(o.Format), Encoding: o.Encoding, Codes: o.Codes})
+	sample, err := layout.Sample(r)
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{layout: l, input: input}, nil
+	l, err := layout.Detect(sample, layout.Options{Format: string(o.Format), Encoding: o.Encoding, Codes: o.Codes})
+	if err != nil {
+		return nil, err
+	}
+	var input io.Reader = strings.NewReader(sample)
+	// A terminal would wait for a second end of input.
+	if len(sample) == layout.SampleSize {
+		input = io.MultiReader(input, r)
+	}
+	return &Reader{layout: l, input: input, reuse: o.ReuseMemory}, nil
 }
 
 // Format returns the file's format.
@@ -140,17 +148,17 @@ func (r *Reader) chunks() iter.Seq2[chunk, error] {
 	return func(yield func(chunk, error) bool) {
 		lines := 0
 		for c, err := range stream.Chunks(r.input, r.layout) {
-			if r.tail = c.Text; len(c.Records) > 0 {
-				r.tail = c.Text[c.Records[len(c.Records)-1].End:]
-				if c.First == 0 {
-					r.head = c.Text[:c.Records[0].Start]
+			tail, before := c.Text, lines
+			if len(c.Records) > 0 {
+				if tail = c.Text[c.Records[len(c.Records)-1].End:]; c.First == 0 {
+					r.head = strings.Clone(c.Text[:c.Records[0].Start])
 				}
 			}
-			if !yield(chunk{c, lines}, err) || err != nil {
-				return
-			}
-			if r.layout.Format != layout.ISO2709 {
+			if r.tail = strings.Clone(tail); r.layout.Format != layout.ISO2709 {
 				lines += r.layout.CountLines(c.Text)
+			}
+			if !yield(chunk{c, before}, err) || err != nil {
+				return
 			}
 		}
 		if r.layout.CutOff(r.tail) {

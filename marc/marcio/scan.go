@@ -55,10 +55,14 @@ var buffers = sync.Pool{New: func() any { return new(notation.Buffer) }}
 // Scan reads a file on all cores. It calls work for batches of records, several
 // at once, and then emit with each batch's result, one at a time in file order.
 func Scan[T any](ctx context.Context, r *Reader, work func(iter.Seq[*Entry]) T, emit func(T) error) error {
-	return stream.Ordered(ctx, min(runtime.GOMAXPROCS(0), stream.MaxWorkers), r.chunks(), func(c chunk) T {
+	type batch struct {
+		chunk  stream.Chunk
+		result T
+	}
+	return stream.Ordered(ctx, min(runtime.GOMAXPROCS(0), stream.MaxWorkers), r.chunks(), func(c chunk) batch {
 		buf := buffers.Get().(*notation.Buffer)
 		defer buffers.Put(buf)
-		return work(func(yield func(*Entry) bool) {
+		return batch{c.Chunk, work(func(yield func(*Entry) bool) {
 			e := Entry{Record: &buf.Record, layout: r.layout, chunk: &c, lines: c.lines}
 			for i, span := range c.Records {
 				e.Number, e.Offset, e.span = c.First+i+1, c.Offset+int64(span.Start), span
@@ -67,6 +71,11 @@ func Scan[T any](ctx context.Context, r *Reader, work func(iter.Seq[*Entry]) T, 
 					return
 				}
 			}
-		})
-	}, emit)
+		})}
+	}, func(b batch) error {
+		if r.reuse {
+			defer b.chunk.Recycle()
+		}
+		return emit(b.result)
+	})
 }

@@ -1,6 +1,8 @@
 package query
 
 import (
+	"encoding/binary"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -27,45 +29,77 @@ func foldRune(r rune) string {
 	}, norm.NFD.String(string(r)))
 }
 
-// twoByteForms has the Latin, Greek and Cyrillic letters ready.
-var twoByteForms = sync.OnceValue(func() (forms *[0x800]string) {
-	forms = new([0x800]string)
-	for r := utf8.RuneSelf; r < len(forms); r++ {
-		forms[r] = foldRune(rune(r))
+// A folding is what a byte adds to the folded text, given the byte before it:
+// up to two bytes, and how many. Irregular marks what the table cannot tell.
+const (
+	sizeShift = 16
+	irregular = 1 << 31
+)
+
+// foldings covers ASCII and the Latin, Greek and Cyrillic letters. Its rows are
+// the low bits of a two-byte character's first byte, or 0 after any other byte.
+var foldings = sync.OnceValue(func() *[32][256]uint32 {
+	table := new([32][256]uint32)
+	for row := range table {
+		for b := range table[row] {
+			form := ""
+			switch {
+			case row == 0 && b < utf8.RuneSelf:
+				form = foldRune(rune(b))
+			case row == 0 && b >= 0xc2 && b < 0xe0:
+			case row >= 2 && b>>6 == 2:
+				form = foldRune(rune(row<<6 | b&0x3f))
+			default:
+				form = "irregular"
+			}
+			if table[row][b] = irregular; len(form) <= 2 {
+				padded := form + "\x00\x00"
+				table[row][b] = uint32(padded[0]) | uint32(padded[1])<<8 | uint32(len(form))<<sizeShift
+			}
+		}
 	}
-	return forms
+	return table
 })
 
-var asciiForms = func() (forms [utf8.RuneSelf]byte) {
-	for c := range forms {
-		forms[c] = byte(unicode.ToLower(rune(c)))
+var rowAfter = func() (rows [256]uint8) {
+	for b := 0xc2; b < 0xe0; b++ {
+		rows[b] = uint8(b & 31)
 	}
-	return forms
+	return rows
 }()
 
-// appendFolded appends text without case, diacritics and non-sort marks.
-func appendFolded(dst []byte, text string) []byte {
-	var forms *[0x800]string
-	for i := 0; i < len(text); i++ {
-		if c := text[i]; c < utf8.RuneSelf {
-			dst = append(dst, asciiForms[c])
-			continue
-		}
-		if forms == nil {
-			forms = twoByteForms()
-		}
-		r, size := utf8.DecodeRuneInString(text[i:])
-		switch {
-		case size == 1:
-			dst = append(dst, text[i])
-		case size > 2:
+// appendFolded appends text without case, diacritics and non-sort marks. It
+// has no branch for each character, since those are what mixed scripts make slow.
+func appendFolded[Text string | []byte](dst []byte, text Text) []byte {
+	table, size := foldings(), len(dst)
+	out := slices.Grow(dst, len(text)+2)[:size+len(text)+2]
+	var row uint8
+	var seen uint32
+	for i := range len(text) {
+		folding := table[row&31][text[i]]
+		binary.LittleEndian.PutUint16(out[size:], uint16(folding))
+		size, seen, row = size+int(folding>>sizeShift&3), seen|folding, rowAfter[text[i]]
+	}
+	if seen&irregular != 0 || row != 0 {
+		return appendFoldedPlainly(dst, string(text))
+	}
+	return out[:size]
+}
+
+// appendFoldedPlainly takes one character at a time.
+func appendFoldedPlainly(dst []byte, text string) []byte {
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError {
+			dst = append(dst, text[:size]...)
+		} else if r < utf8.RuneSelf {
+			dst = append(dst, byte(unicode.ToLower(r)))
+		} else if size == 2 && foldings()[text[0]&31][text[1]]&irregular == 0 {
+			dst = appendFolded(dst, text[:2])
+		} else {
 			dst = append(dst, foldRune(r)...)
-		case len(forms[r]) == 2:
-			dst = append(dst, forms[r][0], forms[r][1])
-		default:
-			dst = append(dst, forms[r]...)
 		}
-		i += size - 1
+		text = text[size:]
 	}
 	return dst
 }

@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"regexp"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -36,12 +37,12 @@ type Query struct {
 	pattern   *regexp.Regexp
 }
 
-var scope = regexp.MustCompile(`^(?:([0-9xX]{3}|LDR)(?: ?\$?([a-z0-9]))?)?:`)
+const scope = `^(?:([0-9xX]{3}|LDR)(?: ?\$?([a-z0-9]))?)?:`
 
 // Parse reads a query.
 func Parse(query string, mode Mode) (*Query, error) {
 	q := &Query{mode: mode}
-	if m := scope.FindStringSubmatch(query); m != nil {
+	if m := regexp.MustCompile(scope).FindStringSubmatch(query); m != nil {
 		q.tag, q.code, query = m[1], m[2], query[len(m[0]):]
 	}
 	switch q.text = []byte(query); mode {
@@ -92,21 +93,36 @@ func (q *Query) values(rec *marc.Record, visit func(field, subfield int, value s
 
 // Match reports whether the query is found in a record.
 func (q *Query) Match(rec *marc.Record) bool {
-	if q.mode == Regexp {
-		var folded []byte
-		return q.values(rec, func(_, _ int, value string) bool {
-			folded = appendFolded(folded[:0], value)
-			return q.pattern.Match(folded)
-		})
+	if q.mode == Loose && q.HasText() && bytes.IndexByte(q.text, 0) < 0 {
+		return q.matchJoined(rec)
 	}
-	var room [1024]byte
+	var folded []byte
 	return q.values(rec, func(_, _ int, value string) bool {
 		if q.mode == Exact {
 			return strings.Contains(value, string(q.text))
 		}
-		// Folding lengthens nothing but scripts that Unicode decomposes, whose characters take three bytes.
-		return 3*len(value) >= len(q.text) && bytes.Contains(appendFolded(room[:0], value), q.text)
+		if folded = appendFolded(folded[:0], value); q.mode == Regexp {
+			return q.pattern.Match(folded)
+		}
+		return bytes.Contains(folded, q.text)
 	})
+}
+
+type scratch struct{ joined, folded []byte }
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// matchJoined folds and searches all values at once, which is much faster than one at a time.
+func (q *Query) matchJoined(rec *marc.Record) bool {
+	s := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+	joined := s.joined[:0]
+	q.values(rec, func(_, _ int, value string) bool {
+		joined = append(append(joined, value...), 0)
+		return false
+	})
+	s.joined, s.folded = joined, appendFolded(s.folded[:0], joined)
+	return bytes.Contains(s.folded, q.text)
 }
 
 // Hit is one place where a query is found.

@@ -80,6 +80,7 @@ func (j Job) open(path string) (*source, error) {
 		input = file
 	}
 	s := &source{progress: j.newProgress(path), file: input}
+	j.Input.ReuseMemory = true // no command keeps a record
 	var err error
 	if s.Reader, err = marcio.NewReader(s.watch(input, size), j.Input); err != nil {
 		s.close()

@@ -1,6 +1,8 @@
 package layout
 
 import (
+	"errors"
+	"io"
 	"regexp"
 	"strings"
 	"sync"
@@ -16,7 +18,17 @@ import (
 )
 
 // SampleSize is how much of a file [Detect] needs.
-const SampleSize = 256 << 10
+const SampleSize = 128 << 10
+
+// Sample reads the start of a file.
+func Sample(r io.Reader) (string, error) {
+	buf := make([]byte, SampleSize)
+	n, err := notation.Fill(r, buf)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return notation.Own(buf[:n]), err
+}
 
 // Options overrule what [Detect] would find. Each may be left empty.
 type Options struct {
@@ -126,17 +138,17 @@ func recognise(text string, codes line.Codes) (*Format, error) {
 		return ISO2709, nil
 	case strings.Count(start, "\x1f") > 4 && strings.Count(start, "\x1e") > 1:
 		return nil, unknown(i18n.T("BISIS separator text"))
-	case xmlStart().MatchString(start):
+	case strings.Contains(start, "<") && xmlStart().MatchString(start):
 		return XML, refuseOtherXML(text)
-	case jsonStart().MatchString(start):
+	case strings.ContainsAny(start, "{[") && jsonStart().MatchString(start):
 		if !strings.Contains(text, `"fields"`) && !strings.Contains(text, `"leader"`) && strings.Trim(text, "[] \t\r\n") != "" {
 			return nil, unknown(i18n.T("JSON of another kind"))
 		}
 		return JSON, nil
-	case len(bracketField().FindAllString(start, 2)) == 2:
+	case strings.Contains(start, "[") && len(bracketField().FindAllString(start, 2)) == 2:
 		return nil, unknown(i18n.T("BISIS bracket text"))
 	}
-	return recogniseLines(text[:min(len(text), 16<<10)], codes)
+	return recogniseLines(text[:min(len(text), 8<<10)], codes)
 }
 
 // recogniseLines picks the format that reads the most lines as fields.
@@ -230,6 +242,9 @@ func unknown(kind i18n.Text) error {
 
 // encodingOf decides for a file that has no byte-order mark.
 func encodingOf(sample string, format *Format) (*charset.Charset, error) {
+	if format != XML && notation.ValidUTF8(sample) && !strings.Contains(sample, "\x1b") {
+		return charset.UTF8, nil
+	}
 	valid, invalid := charset.Census(sample)
 	if m := xmlDeclaration().FindStringSubmatch(sample[:min(len(sample), 200)]); m != nil && format == XML {
 		switch declared, err := charset.Named(m[1]); {

@@ -87,7 +87,7 @@ func (l *Layout) Parse(raw string, into *notation.Buffer) {
 			into.AddFault("undecodedCharset", marc.Doubt,
 				i18n.T("The record is in %s, which Fusha does not decode. Its bytes are kept.", strings.ToUpper(l.Charset.Name)))
 		}
-	case !utf8.ValidString(text):
+	case !notation.ValidUTF8(text):
 		reportStrayBytes(&into.Record)
 	case l.Format == ISO2709 && !l.chosen:
 		if declared := declaredCharset(&into.Record); declared != nil && utf8.RuneCountInString(text) < len(text) {

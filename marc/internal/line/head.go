@@ -17,6 +17,8 @@ const (
 	longestHead = 32
 )
 
+var startsDelimiter = notation.NewByteSet("$|\xe2\xc7")
+
 // head is the part of a data field's line before its first subfield.
 type head struct {
 	indicators [2]string
@@ -31,7 +33,7 @@ func isUsualIndicator(s string) bool { return s == marc.Blank || notation.IsDigi
 
 // read reports whether line is a field with delimited subfields.
 func (h *head) read(line string) bool {
-	return h.readYAZ(line) || h.readAny(line)
+	return h.readYAZ(line) || startsDelimiter.Index(line) < min(len(line), longestHead) && h.readAny(line)
 }
 
 // readYAZ is a short cut through readAny for by far the most common head.

@@ -11,6 +11,9 @@ const leaderBlanks = `*#^\_`
 
 // leaderLabel returns the start of a labelled leader line, with the space after it.
 func leaderLabel(line string) string {
+	if len(line) > 3 && line[3]-'0' <= 9 {
+		return ""
+	}
 	for _, label := range [...]string{"LDR", "LEADER", "000"} {
 		if rest, ok := strings.CutPrefix(line, label); ok && rest != "" && isGap(rest[0]) {
 			// Beyond the first, spaces are the leader's own if it would be too short without them.
@@ -28,6 +31,9 @@ func leaderLabel(line string) string {
 	return ""
 }
 
+// notInLeader are the first bytes of the delimiters and blanks that show a line to be a field.
+var notInLeader = notation.NewByteSet("$\xe2\xc7")
+
 func isLeader(line string) bool {
 	if len(line) > 4 && line[3] == ' ' && line[0]-'0' <= 9 && line[:3] != "000" {
 		return false
@@ -39,7 +45,7 @@ func isLeader(line string) bool {
 	}
 	value := strings.TrimRight(line[len(label):], " \t")
 	return len(value) <= notation.LeaderSize && len(value) >= notation.LeaderSize-4 &&
-		notation.IsDigits(value[:5]) && !strings.ContainsAny(value, "$‡ǂ"+blankBoxes)
+		notation.IsDigits(value[:5]) && notInLeader.Index(value) == len(value)
 }
 
 func readLeader(line string) string {

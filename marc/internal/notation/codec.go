@@ -64,7 +64,8 @@ func (b *Buffer) Since(first int) []marc.Subfield {
 
 // Parse reads a record's text into memory of its own.
 func Parse(c Codec, text string) *marc.Record {
-	var buf Buffer
+	buf := Buffer{Subfields: make([]marc.Subfield, 0, min(len(text)/10, 1<<14))}
+	buf.Record.Fields = make([]marc.Field, 0, min(len(text)/40, 1<<12))
 	c.Parse(text, &buf)
 	return &buf.Record
 }

@@ -69,7 +69,7 @@ func Unicode(field, subfield int, value string) error {
 
 // StrayByte returns the first byte of text that is not UTF-8, or "".
 func StrayByte(text string) string {
-	if utf8.ValidString(text) {
+	if ValidUTF8(text) {
 		return ""
 	}
 	for i, r := range text {

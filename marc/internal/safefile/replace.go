@@ -3,7 +3,6 @@
 package safefile
 
 import (
-	"bufio"
 	"errors"
 	"io"
 	"io/fs"
@@ -120,7 +119,7 @@ func create(path string, mode fs.FileMode) (file *os.File, err error) {
 }
 
 func fill(file *os.File, name string, write func(io.Writer) error) error {
-	out := bufio.NewWriterSize(&eagerWriter{file: file}, 256<<10)
+	out := newWriter(file)
 	if err := do(name, func() error { return write(out) }); err != nil {
 		return err
 	}
@@ -128,21 +127,6 @@ func fill(file *os.File, name string, write func(io.Writer) error) error {
 		return err
 	}
 	return do("sync", file.Sync)
-}
-
-// eagerWriter lets the disk work while the rest is being produced.
-type eagerWriter struct {
-	file             *os.File
-	written, started int64
-}
-
-func (w *eagerWriter) Write(data []byte) (int, error) {
-	n, err := w.file.Write(data)
-	if w.written += int64(n); w.written-w.started >= 8<<20 {
-		startWriting(w.file, w.started, w.written-w.started)
-		w.started = w.written
-	}
-	return n, err
 }
 
 func approve(c Content) error {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"sync"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -13,7 +14,7 @@ import (
 )
 
 // ChunkSize is small enough for a chunk to stay in a core's cache.
-const ChunkSize = 256 << 10
+const ChunkSize = 128 << 10
 
 // Chunk is a stretch of a file. Together the chunks hold every byte of it.
 type Chunk struct {
@@ -26,25 +27,46 @@ type Chunk struct {
 	First int
 	// Records are the places of the records in Text.
 	Records []marc.Span
+
+	memory *memory
+}
+
+type memory struct {
+	text  []byte
+	spans []marc.Span
+}
+
+var recycled = sync.Pool{New: func() any { return new(memory) }}
+
+// Recycle lets a later chunk overwrite this one. Nothing may still refer to its Text.
+func (c Chunk) Recycle() {
+	if c.memory != nil && cap(c.memory.text) == ChunkSize {
+		recycled.Put(c.memory)
+	}
 }
 
 // Chunks reads r to its end. An error, if any, is the last thing it yields.
 func Chunks(r io.Reader, codec notation.Codec) iter.Seq2[Chunk, error] {
 	return func(yield func(Chunk, error) bool) {
-		buf := make([]byte, 0, ChunkSize)
 		var next Chunk
+		var rest []byte
 		for {
-			n, err := fill(r, buf[len(buf):cap(buf)])
-			buf = buf[:len(buf)+n]
-			atEOF := errors.Is(err, io.EOF)
-			chunk := cut(string(buf), next, codec, atEOF)
+			own := recycled.Get().(*memory)
+			if size := min(max(ChunkSize, 2*len(rest)), notation.MaxRecord); len(own.text) != size {
+				own.text = make([]byte, size)
+			}
+			n, err := notation.Fill(r, own.text[copy(own.text, rest):])
+			data, atEOF := notation.Own(own.text[:len(rest)+n]), errors.Is(err, io.EOF)
+			chunk := next
+			chunk.memory, chunk.Records = own, own.spans[:0]
+			chunk.cut(data, codec, atEOF)
+			own.spans, rest = chunk.Records, append(rest[:0], data[len(chunk.Text):]...)
+			next.Offset += int64(len(chunk.Text))
+			next.First += len(chunk.Records)
 			if (chunk.Text != "" || atEOF) && !yield(chunk, nil) || atEOF {
 				return
 			}
-			next.Offset += int64(len(chunk.Text))
-			next.First += len(chunk.Records)
-			buf = buf[:copy(buf, buf[len(chunk.Text):])]
-			if err == nil && len(buf) >= notation.MaxRecord {
+			if err == nil && len(rest) >= notation.MaxRecord {
 				err = i18n.T("record %d, at byte %d, is longer than the limit of %d MiB",
 					next.First+1, next.Offset, notation.MaxRecord>>20)
 			}
@@ -52,39 +74,24 @@ func Chunks(r io.Reader, codec notation.Codec) iter.Seq2[Chunk, error] {
 				yield(next, err)
 				return
 			}
-			if len(buf) > cap(buf)/2 && cap(buf) < notation.MaxRecord {
-				buf = append(make([]byte, 0, 2*cap(buf)), buf...)
-			}
 		}
 	}
 }
 
-// fill differs from io.ReadFull in passing on the reader's own error.
-func fill(r io.Reader, buf []byte) (n int, err error) {
-	for n < len(buf) && err == nil {
-		var got int
-		got, err = r.Read(buf[n:])
-		n += got
-	}
-	return n, err
-}
-
-func cut(data string, chunk Chunk, codec notation.Codec, atEOF bool) Chunk {
-	chunk.Records = make([]marc.Span, 0, len(data)/512)
+func (c *Chunk) cut(data string, codec notation.Codec, atEOF bool) {
 	end := 0
 	for end < len(data) {
 		span := codec.Split(data[end:], atEOF)
 		if span.End == 0 {
 			break
 		}
-		chunk.Records = append(chunk.Records, marc.Span{Start: end + span.Start, End: end + span.End})
+		c.Records = append(c.Records, marc.Span{Start: end + span.Start, End: end + span.End})
 		end += span.End
 	}
 	if atEOF {
 		end = len(data)
 	}
-	chunk.Text = data[:end]
-	return chunk
+	c.Text = data[:end]
 }
 
 // MaxWorkers bounds the chunks in memory on a machine with many cores.

@@ -4,7 +4,6 @@
 package pattern
 
 import (
-	"fmt"
 	"regexp"
 	"regexp/syntax"
 	"slices"
@@ -17,10 +16,10 @@ const maxStates = 128
 
 // Pattern is a compiled expression, in which a dot also matches a line break, as Avram has it.
 type Pattern struct {
-	expr   string
-	regexp *regexp.Regexp
-	// table is built on first use, so that starting costs nothing.
-	table func() []state
+	expr string
+	// Both are built on first use, so that starting costs little.
+	regexp func() *regexp.Regexp
+	table  func() []state
 }
 
 type state struct {
@@ -30,14 +29,15 @@ type state struct {
 
 // Compile parses an expression in the syntax of package regexp.
 func Compile(expr string) (*Pattern, error) {
-	if _, err := syntax.Parse(expr, syntax.Perl); err != nil {
+	if _, err := syntax.Parse(expr, syntax.Perl|syntax.DotNL); err != nil {
 		return nil, err
 	}
-	re, err := regexp.Compile("(?s)" + expr)
-	if err != nil {
-		return nil, err
-	}
-	return &Pattern{expr: expr, regexp: re, table: sync.OnceValue(func() []state { return tabulate(re.String()) })}, nil
+	// Package regexp refuses nothing that parses.
+	return &Pattern{
+		expr:   expr,
+		regexp: sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile("(?s)" + expr) }),
+		table:  sync.OnceValue(func() []state { return tabulate("(?s)" + expr) }),
+	}, nil
 }
 
 func (p *Pattern) String() string { return p.expr }
@@ -46,12 +46,12 @@ func (p *Pattern) String() string { return p.expr }
 func (p *Pattern) Match(value string) bool {
 	table := p.table()
 	if table == nil {
-		return p.regexp.MatchString(value)
+		return p.regexp().MatchString(value)
 	}
 	at := &table[0]
 	for i := range len(value) {
 		if value[i] >= utf8.RuneSelf {
-			return p.regexp.MatchString(value)
+			return p.regexp().MatchString(value)
 		}
 		at = &table[at.next[value[i]]]
 	}
@@ -68,37 +68,38 @@ func tabulate(expr string) []state {
 	}) {
 		return nil
 	}
-	start := uint32(prog.Start)
-	sets, known := [][]uint32{{start}}, map[string]uint8{}
+	// Instructions are few enough to be bytes.
+	start := byte(prog.Start)
+	sets, known := []string{string([]byte{start})}, map[string]uint8{}
 	var table []state
+	var next []byte
 	for n := 0; n < len(sets); n++ {
 		var here syntax.EmptyOp
 		if n == 0 {
 			here = syntax.EmptyBeginText
 		}
-		s := state{accepts: slices.ContainsFunc(reach(prog, sets[n], here|syntax.EmptyEndText), func(pc uint32) bool {
+		s := state{accepts: slices.ContainsFunc(reach(prog, sets[n], here|syntax.EmptyEndText), func(pc byte) bool {
 			return prog.Inst[pc].Op == syntax.InstMatch
 		})}
 		ready := reach(prog, sets[n], here)
 		for c := range s.next {
-			next := []uint32{start} // a match may begin anywhere
+			next = append(next[:0], start) // a match may begin anywhere
 			for _, pc := range ready {
 				if inst := &prog.Inst[pc]; inst.Op == syntax.InstMatch {
 					next = append(next, pc)
 				} else if inst.MatchRune(rune(c)) {
-					next = append(next, inst.Out)
+					next = append(next, byte(inst.Out))
 				}
 			}
 			slices.Sort(next)
 			next = slices.Compact(next)
-			key := fmt.Sprint(next)
-			if _, ok := known[key]; !ok {
+			if _, ok := known[string(next)]; !ok {
 				if len(sets) == maxStates {
 					return nil
 				}
-				known[key], sets = uint8(len(sets)), append(sets, next)
+				known[string(next)], sets = uint8(len(sets)), append(sets, string(next))
 			}
-			s.next[c] = known[key]
+			s.next[c] = known[string(next)]
 		}
 		table = append(table, s)
 	}
@@ -106,9 +107,9 @@ func tabulate(expr string) []state {
 }
 
 // reach returns the instructions that match or read a character, and can be reached without reading one.
-func reach(prog *syntax.Prog, from []uint32, here syntax.EmptyOp) (ready []uint32) {
-	seen := map[uint32]bool{}
-	for pending := slices.Clone(from); len(pending) > 0; pending = pending[1:] {
+func reach(prog *syntax.Prog, from string, here syntax.EmptyOp) (ready []byte) {
+	var seen [maxStates]bool
+	for pending := []byte(from); len(pending) > 0; pending = pending[1:] {
 		pc := pending[0]
 		if seen[pc] {
 			continue
@@ -116,12 +117,12 @@ func reach(prog *syntax.Prog, from []uint32, here syntax.EmptyOp) (ready []uint3
 		seen[pc] = true
 		switch inst := &prog.Inst[pc]; inst.Op {
 		case syntax.InstAlt, syntax.InstAltMatch:
-			pending = append(pending, inst.Out, inst.Arg)
+			pending = append(pending, byte(inst.Out), byte(inst.Arg))
 		case syntax.InstCapture, syntax.InstNop:
-			pending = append(pending, inst.Out)
+			pending = append(pending, byte(inst.Out))
 		case syntax.InstEmptyWidth:
 			if syntax.EmptyOp(inst.Arg)&^here == 0 {
-				pending = append(pending, inst.Out)
+				pending = append(pending, byte(inst.Out))
 			}
 		case syntax.InstFail:
 		default:

@@ -10,7 +10,7 @@ var expressions = []string{
 }
 
 func agree(t *testing.T, p *Pattern, value string) {
-	if p.Match(value) != p.regexp.MatchString(value) {
+	if p.Match(value) != p.regexp().MatchString(value) {
 		t.Fatalf("%s on %q: the table says %v", p, value, p.Match(value))
 	}
 }

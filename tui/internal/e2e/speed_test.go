@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/creack/pty"
 )
 
 // writeCatalogue invents records of about 850 bytes in three languages. Every hundredth has an error.
@@ -110,13 +112,12 @@ func BenchmarkTargets(b *testing.B) {
 			b.Skip(err)
 		}
 	}
-	for b.Loop() {
-		h := newHome(b, "")
-		small := catalogue(h, 100_000)
-		compareWithYAZ(b, small)
-		h.path = catalogue(h, 1_000_000)
-		sideBySide(b, "check, 1,000,000 against 100,000 records", 11, 3, timed(binary, "check", h.path), timed(binary, "check", small))
-		measureEditor(b, h)
+	b.Run("commands", func(b *testing.B) { compareWithYAZ(b, catalogue(newHome(b, ""), 100_000)) })
+	h := newHome(b, "")
+	h.path = catalogue(h, 1_000_000)
+	b.Run("editor", func(b *testing.B) { measureEditor(b, h) })
+	b.Run("scale", func(b *testing.B) {
+		sideBySide(b, "check, 1,000,000 against 100,000 records", 11, 3, timed(binary, "check", h.path), timed(binary, "check", catalogue(h, 100_000)))
 		for _, args := range []string{"check", "grep --count ceshtje", "convert --to xml", "fix --write"} {
 			cmd, most := exec.Command(binary, append(strings.Fields(args), h.path)...), 0.0
 			check(cmd.Start())
@@ -127,7 +128,7 @@ func BenchmarkTargets(b *testing.B) {
 			_ = cmd.Wait()
 			report(b, "peak memory, "+args, most, 64, " MB")
 		}
-	}
+	})
 }
 
 func compareWithYAZ(b *testing.B, line string) {
@@ -144,17 +145,6 @@ func compareWithYAZ(b *testing.B, line string) {
 		sideBySide(b, "convert "+job.from+" to "+job.to, job.target, 7,
 			timed(binary, "convert", "--to", job.ourName, files[job.from]), timed("yaz-marcdump", "-i", job.from, "-o", job.to, files[job.from]))
 	}
-}
-
-// until returns how long it takes for text to be written.
-func (t *terminal) until(text string, start time.Time) time.Duration {
-	for !strings.Contains(t.written(), text) {
-		select {
-		case <-t.painted:
-		case <-time.After(200 * time.Microsecond):
-		}
-	}
-	return time.Since(start)
 }
 
 // typeLetters returns the time from each key to its paint, and the bytes of each paint.
@@ -184,10 +174,16 @@ func measureEditor(b *testing.B, h *home) {
 	milliseconds := func(times []time.Duration) float64 { return percentile(times, 95).Seconds() * 1000 }
 	firstPaint := func(name string) func() time.Duration {
 		return func() time.Duration {
-			start := time.Now()
-			term := h.start(exec.Command(name, h.path))
-			defer term.kill()
-			return term.until("978-9928", start)
+			// No emulator here: setting one up takes longer than either program.
+			cmd, start := exec.Command(name, h.path), time.Now()
+			cmd.Env = h.env
+			screen := must(pty.StartWithSize(cmd, &pty.Winsize{Cols: 80, Rows: 24}))
+			for seen, buf := "", make([]byte, 8192); !strings.Contains(seen, "978-9928"); {
+				seen += string(buf[:must(screen.Read(buf))])
+			}
+			took := time.Since(start)
+			_, _, _ = cmd.Process.Kill(), cmd.Wait(), screen.Close()
+			return took
 		}
 	}
 	sideBySide(b, "first paint, against less", 3, 15, firstPaint(binary), firstPaint("less"))

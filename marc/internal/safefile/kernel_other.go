@@ -5,3 +5,5 @@ package safefile
 import "os"
 
 func startWriting(*os.File, int64, int64) {}
+
+func copyInKernel(_, _ *os.File, _, _ int64) int64 { return 0 }
