@@ -125,8 +125,15 @@ func (r *Record) Equal(other *Record) bool {
 // Clone returns a copy that can be changed without affecting r.
 func (r *Record) Clone() *Record {
 	clone := &Record{Fields: make([]Field, len(r.Fields)), Faults: slices.Clone(r.Faults)}
+	count := 0
 	for i := range r.Fields {
-		clone.Fields[i] = r.Fields[i].Clone()
+		count += len(r.Fields[i].Subfields)
+	}
+	subfields := make([]Subfield, 0, count)
+	for i, f := range r.Fields {
+		subfields = append(subfields, f.Subfields...)
+		f.Subfields = slices.Clip(subfields[len(subfields)-len(f.Subfields):])
+		clone.Fields[i] = f
 	}
 	return clone
 }

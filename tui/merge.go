@@ -28,7 +28,7 @@ func (m *model) askMerge(merge *document.Merge, save func()) {
 		}
 	}
 	// If the old records are gone from the disk, only the merge can be saved elsewhere.
-	elsewhere := answer{i18n.T("e"), i18n.T("Save elsewhere"), func() {
+	elsewhere := answer{i18n.T("Save &elsewhere"), func() {
 		m.askSaveAs(i18n.T("Save as"), merge.Abandon, func() {
 			for i := range merge.Conflicts {
 				merge.Conflicts[i].Choice = document.KeepMine
@@ -46,9 +46,9 @@ func (m *model) askMerge(merge *document.Merge, save func()) {
 		m.resolve(merge, 0, []answer{elsewhere}, back, finish)
 		return
 	}
-	label := i18n.T("Merge")
+	label := i18n.T("&Merge")
 	if save != nil {
-		label = i18n.T("Merge and save")
+		label = i18n.T("&Merge and save")
 	}
 	m.ask(&question{
 		title: i18n.T("The file has changed on disk"), full: true, leave: back,
@@ -56,7 +56,7 @@ func (m *model) askMerge(merge *document.Merge, save func()) {
 			m.paragraphs(i18n.T("Someone else changed other records than you did, so both sets of changes can be kept.")),
 			m.heading(i18n.T("Their changes")), m.listChanges(merge.Theirs, merge.TheirCount),
 			m.heading(i18n.T("Your changes")), m.changeLines(merge.Preview())),
-		answers: []answer{{i18n.T("m"), label, finish}, elsewhere},
+		answers: []answer{{label, finish}, elsewhere},
 	})
 }
 
@@ -76,9 +76,9 @@ func (m *model) resolve(merge *document.Merge, i int, more []answer, back, finis
 		title: i18n.T("The file has changed on disk, in a record that you changed too (%d of %d)", i+1, len(merge.Conflicts)),
 		body:  m.conflictLines(merge.Conflicts[i]), full: true, leave: back,
 		answers: append([]answer{
-			{i18n.T("b"), i18n.T("Keep both"), choose(document.KeepBoth)},
-			{i18n.T("m"), i18n.T("Keep mine"), choose(document.KeepMine)},
-			{i18n.T("t"), i18n.T("Keep theirs"), choose(document.KeepTheirs)},
+			{i18n.T("Keep &both"), choose(document.KeepBoth)},
+			{i18n.T("Keep &mine"), choose(document.KeepMine)},
+			{i18n.T("Keep &theirs"), choose(document.KeepTheirs)},
 		}, more...),
 	})
 }

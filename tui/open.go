@@ -83,5 +83,5 @@ func (m *model) tellRestored(next func()) {
 		return
 	}
 	m.ask(&question{title: i18n.T("Before you start"), body: m.paragraphs(restored...), full: true, leave: next,
-		answers: []answer{{label: i18n.T("Go on"), choose: next}}})
+		answers: []answer{{label: i18n.T("&Go on"), choose: next}}})
 }

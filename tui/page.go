@@ -167,10 +167,7 @@ func (m *model) edit(kind run, change func(rec *marc.Record) caret.Caret) {
 
 func (m *model) store(rec *marc.Record, move document.Move) (*marc.Record, error) {
 	if !m.unborn {
-		if err := m.doc.Edit(m.at, rec, move); err != nil {
-			return nil, err
-		}
-		return m.doc.Snapshot().Record(m.at)
+		return rec, m.doc.Edit(m.at, rec, move)
 	}
 	if err := m.doc.Insert(0, rec, move); err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"fusha/marc/i18n"
+	"fusha/tui/internal/caret"
 )
 
 // question shows a text that can be scrolled, and a row of answers, which may be empty.
@@ -29,8 +30,14 @@ type question struct {
 }
 
 type answer struct {
-	letter, label i18n.Text
-	choose        func()
+	// label has & before the letter that chooses it.
+	label  i18n.Text
+	choose func()
+}
+
+func (a answer) words(m *model) (letter, label string) {
+	before, after, _ := strings.Cut(m.say(a.label), "&")
+	return strings.ToUpper(caret.Cluster(after)), before + after
 }
 
 func (m *model) ask(q *question) { m.dialog = q }
@@ -77,7 +84,7 @@ func (q *question) key(m *model, key tea.KeyMsg) {
 		choose(q.answers[q.selected].choose)
 	case key.Type == tea.KeyRunes:
 		for _, a := range q.answers {
-			if strings.EqualFold(m.say(a.letter), string(key.Runes)) {
+			if letter, _ := a.words(m); strings.EqualFold(letter, string(key.Runes)) {
 				choose(a.choose)
 				break
 			}
@@ -88,15 +95,10 @@ func (q *question) key(m *model, key tea.KeyMsg) {
 func (q *question) answerLines(m *model) []string {
 	var lines []string
 	for i, a := range q.answers {
-		button := " " + m.say(a.label) + " "
-		if letter := strings.ToUpper(m.say(a.letter)); letter != "" {
-			button = " " + letter + button
-			if i != q.selected {
-				button = " " + m.theme.Key.Render(letter) + button[1+len(letter):]
-			}
-		}
-		if button = "[" + button + "]"; i == q.selected {
-			button = m.theme.Reverse.Render(button)
+		letter, label := a.words(m)
+		button := "[ " + m.theme.Key.Render(letter) + " " + label + " ]"
+		if i == q.selected {
+			button = m.theme.Reverse.Render(ansi.Strip(button))
 		}
 		if last := len(lines) - 1; last >= 0 && ansi.StringWidth(lines[last]+button)+1 <= m.width {
 			lines[last] += " " + button
@@ -112,7 +114,8 @@ func (q *question) covers() bool { return q.full }
 func (q *question) view(m *model) []string {
 	hints := []hint{{"Esc", i18n.T("Go back")}}
 	if len(q.answers) > 0 {
-		hints = append([]hint{{"Enter", q.answers[q.selected].label}}, hints...)
+		_, label := q.answers[q.selected].words(m)
+		hints = append([]hint{{"Enter", i18n.T("%s", label)}}, hints...)
 	}
 	if !q.full {
 		lines := append([]string{m.rule("", "")}, m.wrap(line{text: m.say(q.title), style: m.theme.Strong})...)

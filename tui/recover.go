@@ -60,21 +60,21 @@ func (m *model) askRecovery(orphan *document.Orphan, merge *document.Merge, olde
 		otherwise()
 	}
 	q.answers = []answer{
-		{i18n.T("r"), i18n.T("Recover"), func() {
+		{i18n.T("&Recover"), func() {
 			m.resolve(merge, 0, nil, back, func() {
 				if m.adopt(merge) {
 					m.confirm(i18n.T("Recovered. The edits are not saved yet."))
 				}
 			})
 		}},
-		{i18n.T("s"), i18n.T("Show the changes"), func() {
+		{i18n.T("&Show the changes"), func() {
 			lines := m.changeLines(merge.Preview())
 			for _, c := range merge.Conflicts {
 				lines = append(lines, m.conflictLines(c)...)
 			}
 			m.read(i18n.T("Unsaved edits"), lines, back)
 		}},
-		{i18n.T("d"), i18n.T("Discard"), func() {
+		{i18n.T("&Discard"), func() {
 			orphan.Discard()
 			otherwise()
 		}},

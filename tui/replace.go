@@ -32,7 +32,7 @@ func (m *model) askReplace() {
 		default:
 			m.search, m.searchText = q, text
 			m.prompt(i18n.T("Replace %s with", text), i18n.T("You will see the count and a preview first."), func(with string) {
-				oneByOne := answer{i18n.T("o"), i18n.T("One by one"), func() { m.replaceOneByOne(q, with) }}
+				oneByOne := answer{i18n.T("&One by one"), func() { m.replaceOneByOne(q, with) }}
 				m.previewChange(i18n.T("Replace %s with \"%s\"?", text, with), []answer{oneByOne}, func(rec *marc.Record) int { return q.ReplaceAll(rec, with) })
 			})
 		}
@@ -81,7 +81,7 @@ func (m *model) previewChange(title i18n.Text, more []answer, change func(*marc.
 			count := i18n.T("%s in %s", i18n.N(places, "%d change", "%d changes", places), i18n.N(changed, "%d record", "%d records", changed))
 			m.ask(&question{
 				title: title, full: true, body: append(m.paragraphs(i18n.T("%s.", count)), m.listChanges(first, changed)...),
-				answers: append([]answer{{i18n.T("a"), i18n.T("Change all"), func() { m.changeAll(count, change) }}}, more...),
+				answers: append([]answer{{i18n.T("Change &all"), func() { m.changeAll(count, change) }}}, more...),
 			})
 		}, err
 	})
@@ -161,7 +161,7 @@ func (m *model) offerReplacement(r *replacing, from caret.Caret) {
 		m.offerReplacement(r, at)
 	}
 	m.ask(&question{title: i18n.T("Replace this with \"%s\"?", r.with), leave: finish, rapid: true, answers: []answer{
-		{i18n.T("y"), i18n.T("Replace"), func() {
+		{i18n.T("&Yes"), func() {
 			kind, end := single, 0
 			if r.replaced > 0 {
 				kind = sequel
@@ -176,7 +176,7 @@ func (m *model) offerReplacement(r *replacing, from caret.Caret) {
 			}
 			goOn(end)
 		}},
-		{i18n.T("n"), i18n.T("Skip"), func() { goOn(hit.Span.End) }},
+		{i18n.T("&No, skip it"), func() { goOn(hit.Span.End) }},
 	}})
 }
 

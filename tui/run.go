@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -32,6 +33,9 @@ type Options struct {
 // Run edits a file on the process's terminal until the user quits. If it ends
 // in any other way, unsaved edits are in the journal, and the error says so.
 func Run(o Options) error {
+	// A goroutine waiting for the terminal holds on to its processor for up to
+	// 10 ms. Without spare ones, keys would wait that long during background work.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2))
 	m := newModel(o, os.Getenv)
 	m.terminal = os.Stdout
 	if err := m.open(); err != nil {

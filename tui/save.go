@@ -128,8 +128,8 @@ func (m *model) askSaveAs(title i18n.Text, then, ifChanged func()) {
 			return
 		}
 		m.ask(&question{title: i18n.T("%s exists. Replace it?", path), answers: []answer{
-			{i18n.T("n"), i18n.T("Choose another name"), func() { m.askSaveAs(title, then, ifChanged) }},
-			{i18n.T("y"), i18n.T("Replace it"), save},
+			{i18n.T("&No, choose another name"), func() { m.askSaveAs(title, then, ifChanged) }},
+			{i18n.T("&Yes"), save},
 		}})
 	})
 	p.switchLabel, p.onSwitch = i18n.T("Format"), func() { chosen = (chosen + 1) % len(formats) }
@@ -151,8 +151,8 @@ func (m *model) quit() {
 	m.ask(&question{
 		title: i18n.N(unsaved, "%d record has unsaved edits. Save before quitting?", "%d records have unsaved edits. Save before quitting?", unsaved),
 		answers: []answer{
-			{i18n.T("s"), i18n.T("Save"), func() { m.saveThen(leave) }},
-			{i18n.T("d"), i18n.T("Discard"), func() {
+			{i18n.T("&Save"), func() { m.saveThen(leave) }},
+			{i18n.T("&Discard"), func() {
 				m.discard = true
 				leave()
 			}},

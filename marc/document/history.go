@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"fusha/marc"
-	"fusha/marc/internal/notation"
 )
 
 // Cursor is where the user is. The document only remembers it, for undo and
@@ -65,7 +64,8 @@ func (d *Document) current(at int) (version, ref, error) {
 	return v, r, err
 }
 
-// Edit replaces the record at a position with a changed copy of it.
+// Edit replaces the record at a position with rec, a changed copy of it, and
+// sets rec's Faults to what they now are.
 func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -73,31 +73,22 @@ func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
 	if err != nil {
 		return err
 	}
+	var raw string
 	v.edited = rec
-	to := d.unchanged(at, v)
-	if to == none {
+	rec.Faults, raw = v.faults(d.base.layout)
+	// Typing a letter and deleting it again leaves the record unmodified.
+	inBase, _ := d.edits.locate(at)
+	to := d.edits.changes.get(inBase).old
+	if to == none || raw != v.source || !d.isText(to, raw) {
 		to = d.store.put(v)
 	}
 	d.do(singleStep(op{at: int32(at), from: from, to: to}, m))
 	return nil
 }
 
-// unchanged returns the base's version of a record if v is the same again.
-func (d *Document) unchanged(at int, v version) ref {
-	inBase, _ := d.edits.locate(at)
-	r := d.edits.changes.get(inBase).old
-	if r == none {
-		return none
-	}
-	old, err := d.store.get(r)
-	if err != nil {
-		return none
-	}
-	raw, err := old.raw(d.base.layout)
-	if err != nil || v.source != raw || !notation.Parse(d.base.layout, raw).Equal(v.edited) {
-		return none
-	}
-	return r
+func (d *Document) isText(r ref, raw string) bool {
+	v, err := d.store.get(r)
+	return err == nil && v.edited == nil && v.source == raw
 }
 
 // Insert adds a record so that it has the given position.

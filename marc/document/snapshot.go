@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"sync"
 
 	"fusha/marc"
 	"fusha/marc/internal/notation"
@@ -68,8 +67,6 @@ func Scan[T any](ctx context.Context, s Snapshot, r Range, visit func(at int, re
 	return scan(ctx, s, r, func(at int, _ version, _ ref, rec *marc.Record) (T, bool) { return visit(at, rec) }, emit)
 }
 
-var buffers = sync.Pool{New: func() any { return new(notation.Buffer) }}
-
 func scan[T any](ctx context.Context, s Snapshot, r Range, visit func(int, version, ref, *marc.Record) (T, bool), emit func([]T, int) error) error {
 	const batch = 128
 	if r.To == 0 {
@@ -89,10 +86,10 @@ func scan[T any](ctx context.Context, s Snapshot, r Range, visit func(int, versi
 			}
 		}
 	}
-	workers := min(max(1, runtime.GOMAXPROCS(0)-1), stream.MaxWorkers)
+	workers := min(max(1, min(runtime.GOMAXPROCS(0), runtime.NumCPU())-1), stream.MaxWorkers)
 	return stream.Ordered(ctx, workers, batches, func(r Range) result {
-		buf := buffers.Get().(*notation.Buffer)
-		defer buffers.Put(buf)
+		buf := notation.Buffers.Get().(*notation.Buffer)
+		defer notation.Buffers.Put(buf)
 		defer runtime.Gosched() // a key press must not wait for this goroutine's time to run out
 		out := result{reached: r.To}
 		w := window{base: s.base, ahead: stream.ChunkSize}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"sync"
 
+	"fusha/marc/internal/notation"
 	"fusha/marc/internal/safefile"
 )
 
@@ -91,7 +92,7 @@ func (s *store) encoded(r ref) ([]byte, error) {
 
 func (s *store) get(r ref) (version, error) {
 	data, err := s.encoded(r)
-	return (&decoder{data: string(data)}).version(), err
+	return (&decoder{data: notation.Own(data)}).version(), err
 }
 
 func (s *store) close() {

@@ -37,13 +37,22 @@ func (v version) record(l *layout.Layout) *marc.Record {
 		return notation.Parse(l, v.source)
 	}
 	rec := v.edited.Clone()
+	rec.Faults, _ = v.faults(l)
+	return rec
+}
+
+// faults returns those that an edited version would have once saved, and its raw text if it has one.
+func (v version) faults(l *layout.Layout) ([]marc.Fault, string) {
 	raw, err := v.raw(l)
 	if fault, refused := errors.AsType[*marc.Fault](err); refused {
-		rec.Faults = []marc.Fault{*fault}
-	} else if saved := notation.Parse(l, raw); len(saved.Fields) == len(rec.Fields) {
-		rec.Faults = saved.Faults
+		return []marc.Fault{*fault}, ""
 	}
-	return rec
+	buf := notation.Buffers.Get().(*notation.Buffer)
+	defer notation.Buffers.Put(buf)
+	if l.Parse(raw, buf); len(buf.Record.Fields) != len(v.edited.Fields) {
+		return nil, raw
+	}
+	return buf.Record.Faults, raw
 }
 
 // The encoding below is part of the journal's format, which docs/recovery.md describes.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 	"runtime"
-	"sync"
 
 	"fusha/marc"
 	"fusha/marc/internal/layout"
@@ -50,8 +49,6 @@ func (e *Entry) Rewritten(rec *marc.Record) (before, after string, err error) {
 	return e.layout.Text(e.raw()), e.layout.Text(raw), err
 }
 
-var buffers = sync.Pool{New: func() any { return new(notation.Buffer) }}
-
 // Scan reads a file on all cores. It calls work for batches of records, several
 // at once, and then emit with each batch's result, one at a time in file order.
 func Scan[T any](ctx context.Context, r *Reader, work func(iter.Seq[*Entry]) T, emit func(T) error) error {
@@ -60,8 +57,8 @@ func Scan[T any](ctx context.Context, r *Reader, work func(iter.Seq[*Entry]) T, 
 		result T
 	}
 	return stream.Ordered(ctx, min(runtime.GOMAXPROCS(0), stream.MaxWorkers), r.chunks(), func(c chunk) batch {
-		buf := buffers.Get().(*notation.Buffer)
-		defer buffers.Put(buf)
+		buf := notation.Buffers.Get().(*notation.Buffer)
+		defer notation.Buffers.Put(buf)
 		return batch{c.Chunk, work(func(yield func(*Entry) bool) {
 			e := Entry{Record: &buf.Record, layout: r.layout, chunk: &c, lines: c.lines}
 			for i, span := range c.Records {

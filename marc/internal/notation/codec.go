@@ -2,7 +2,11 @@
 // and the few helpers that the formats share.
 package notation
 
-import "fusha/marc"
+import (
+	"sync"
+
+	"fusha/marc"
+)
 
 // MaxRecord is the most bytes that one record, or the gap between two, may take.
 const MaxRecord = 8 << 20
@@ -49,6 +53,9 @@ type Buffer struct {
 	// Subfields backs the subfields of all the record's fields.
 	Subfields []marc.Subfield
 }
+
+// Buffers holds each *Buffer that is not in use.
+var Buffers = sync.Pool{New: func() any { return new(Buffer) }}
 
 // Reset empties the buffer.
 func (b *Buffer) Reset() {

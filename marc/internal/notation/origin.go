@@ -1,6 +1,10 @@
 package notation
 
-import "fusha/marc"
+import (
+	"sync"
+
+	"fusha/marc"
+)
 
 // Origin says which field of a record's source an edited field comes from.
 type Origin struct {
@@ -13,15 +17,22 @@ type Origin struct {
 // Origins pairs each edited field with the source field it comes from: an equal
 // one, preferably with its Span, or else the one with its Span.
 func Origins(source, edited []marc.Field) []Origin {
-	bySpan := make(map[marc.Span]int, len(source))
-	for i := range source {
-		bySpan[source[i].Span] = i
-	}
+	bySpan := sync.OnceValue(func() map[marc.Span]int {
+		places := make(map[marc.Span]int, len(source))
+		for i := range source {
+			places[source[i].Span] = i
+		}
+		return places
+	})
 	origins := make([]Origin, len(edited))
 	claimed := make([]bool, len(source))
 	for i := range edited {
 		origins[i].Field = -1
-		if at, ok := bySpan[edited[i].Span]; ok && edited[i].Span != (marc.Span{}) {
+		at, ok := i, i < len(source) && source[i].Span == edited[i].Span
+		if !ok {
+			at, ok = bySpan()[edited[i].Span]
+		}
+		if ok && edited[i].Span != (marc.Span{}) {
 			origins[i] = Origin{Field: at, Same: edited[i].Equal(&source[at])}
 			claimed[at] = claimed[at] || origins[i].Same
 		}

@@ -83,7 +83,10 @@ func RewriteLines(c Codec, eol, source string, rec *marc.Record, render Renderer
 	if strings.ContainsAny(source, "\r\n") {
 		eol = LineEnd(source)
 	}
-	splice := Splice{Source: source, Fields: Parse(c, source).Fields, Separator: eol, Render: render}
+	old := Buffers.Get().(*Buffer)
+	defer Buffers.Put(old)
+	c.Parse(source, old)
+	splice := Splice{Source: source, Fields: old.Record.Fields, Separator: eol, Render: render}
 	text, err := splice.Apply(rec.Fields)
 	if err != nil || verify(c, text, rec) == nil {
 		return text, err
@@ -100,7 +103,10 @@ func RewriteLines(c Codec, eol, source string, rec *marc.Record, render Renderer
 // An unreadable line may read as anything, since it may just have been corrected.
 func verify(c Codec, text string, rec *marc.Record) error {
 	span := c.Split(text, true)
-	read := Parse(c, text[span.Start:span.End]).Fields
+	buf := Buffers.Get().(*Buffer)
+	defer Buffers.Put(buf)
+	c.Parse(text[span.Start:span.End], buf)
+	read := buf.Record.Fields
 	for i := range rec.Fields {
 		if meant := &rec.Fields[i]; i >= len(read) || meant.Kind != marc.Unreadable && !ReadsAs(&read[i], meant) {
 			return Misread(i)
