@@ -1,0 +1,57 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/urfave/cli/v3"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fusha": main}) }
+
+// TestScripts adds the command "exits N ARG...", which runs fusha and checks its exit code.
+func TestScripts(t *testing.T) {
+	samples, err := filepath.Abs("testdata")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata/scripts",
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("SAMPLES", samples)
+			env.Setenv("XDG_STATE_HOME", env.WorkDir)
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+			code := "0"
+			if err := ts.Exec("fusha", args[1:]...); err != nil {
+				code = strings.TrimPrefix(err.Error(), "exit status ")
+			}
+			if code != args[0] {
+				ts.Fatalf("exit code %s, want %s", code, args[0])
+			}
+		}},
+	})
+}
+
+func TestTheManPageHasEveryCommandAndOption(t *testing.T) {
+	page, err := os.ReadFile("docs/fusha.1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	root := (&app{}).root()
+	for _, c := range append([]*cli.Command{root}, root.Commands...) {
+		words := []string{c.Name}
+		for _, f := range c.Flags {
+			words = append(words, `\-\-`+f.Names()[0])
+		}
+		for _, word := range words {
+			if !strings.Contains(string(page), word) {
+				t.Errorf("docs/fusha.1 lacks %s", word)
+			}
+		}
+	}
+}
