@@ -45,7 +45,7 @@ nfpms:
       - { src: testdata/librat.line, dst: /usr/share/fusha/librat.line }
 
 snapshot:
-  version_template: '{{ if eq .Tag "v0.0.0" }}0.1.0{{ else }}{{ .Version }}{{ end }}+{{ .ShortCommit }}'
+  version_template: '{{ if eq .Tag "v0.0.0" }}0.1.0{{ else }}{{ .Version }}{{ end }}'
 
 changelog:
   disable: true

@@ -232,6 +232,9 @@ func (d Description) Lines(lang *i18n.Language, limit int) []string {
 		lines = append(lines, "  "+lang.Say(i18n.T("Known values; there may be others:")))
 	}
 	for _, v := range d.Values[:min(limit, len(d.Values))] {
+		if v.Code == marc.Blank && v.Label.IsZero() && len(d.Values) == 1 {
+			break // an undefined indicator
+		}
 		lines = append(lines, strings.TrimRight("    "+strings.ReplaceAll(v.Code, marc.Blank, "#")+"  "+lang.Say(v.Label), " "))
 	}
 	if more := len(d.Values) - limit; more > 0 {

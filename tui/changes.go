@@ -19,7 +19,8 @@ func (m *model) showChanges() {
 		m.tell(i18n.T("There are no unsaved changes."))
 		return
 	}
-	m.read(i18n.T("Unsaved changes"), m.changeLines(m.doc.Snapshot()), nil)
+	unsaved := m.doc.Status().Unsaved
+	m.read(i18n.T("Unsaved changes: %s", i18n.N(unsaved, "%d record", "%d records", unsaved)), m.changeLines(m.doc.Snapshot()), nil)
 }
 
 func (m *model) changeLines(records document.Snapshot) []line {

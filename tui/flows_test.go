@@ -4,6 +4,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -25,6 +26,7 @@ func TestEditsAreOneStepAndChangeNothingElse(t *testing.T) {
 		"by grapheme":          {"300    $a e\u0308\u0098x\xff\tëë\n", "<right><delete>", "300    $a e\u0308x\xff\tëë\n"},
 		"words":                {"300    $a një dy tre\n", "<ctrl+right><ctrl+right><ctrl+left>!", "300    $a një !dy tre\n"},
 		"tag and indicators":   {two, "<home>6091#", "609 1  $a Lisi $2 NUK\n" + dewey},
+		"leader":               {"00000nam  2200000   450 \n" + two, "<up><home>" + strings.Repeat("<right>", 5) + "cx<backspace>", "00000c m  2200000   450 \n" + two},
 		"code":                 {two, "<left>x", "606    $x Lisi $2 NUK\n" + dewey},
 		"new field":            {two, "<enter>608  Neolit", lisi + "608    $a Neolit\n" + dewey},
 		"required subfields":   {two, "<enter>966  Dushku<tab>01", lisi + "966    $a Dushku $6 01\n" + dewey},
@@ -110,7 +112,7 @@ func TestFindingsFollowEachKey(t *testing.T) {
 func TestRecordTextNeverReachesTheTerminal(t *testing.T) {
 	e := edit(t, "200 1  $a ë\x1b]0;x\a\u009b\u0098\xff\n606    $\x1b x $2 \x1b[31m\n").sees("<ESC>]0;x<U+0007><U+009B><NSB><0xFF>")
 	for _, keys := range []string{"x", "<ctrl+l>", "<esc><ctrl+f>x", "<esc>" + menu + "show changes" + choose, "<esc><down><end><ctrl+o>", "<esc>" + menu + "summary" + choose} {
-		if view := e.press(keys).View(); strings.ContainsAny(view, "\a\u009b\u0098\xff") || strings.Contains(view, "\x1b]") {
+		if view := e.press(keys).View(); strings.ContainsAny(view, "\a\u009b\u0098") || !utf8.ValidString(view) || strings.Contains(view, "\x1b]") {
 			t.Errorf("after %s: %q", keys, view)
 		}
 	}
@@ -166,6 +168,22 @@ func TestRecovery(t *testing.T) {
 	e.end()
 	reopen(t, path).press("d").sees("no modified").end()
 	reopen(t, path).sees("no Recover")
+}
+
+func TestAPanicKeepsTheEdits(t *testing.T) {
+	e := edit(t, lisi).press("Gjys")
+	path, err := e.path, e.finish(tea.ErrProgramPanic)
+	if e.path = ""; err == nil || !strings.Contains(err.Error(), "edits are kept") {
+		t.Errorf("the user is told %v", err)
+	}
+	reopen(t, path).press("<enter>").saved("606    $a GjysLisi $2 NUK\n")
+}
+
+func TestTheFirstFixOfTheManual(t *testing.T) {
+	e := edit(t, string(must(os.ReadFile("../testdata/librat.line"))))
+	e.press("<ctrl+n>").sees("^T change to $w").press("<ctrl+t><ctrl+n><ctrl+n><ctrl+t>").sees("no └")
+	e.press("<ctrl+n><ctrl+t>N<tab><ctrl+n>" + strings.Repeat("<backspace>", 4) + "<enter>608  Mesjeta<ctrl+d>2NUK<ctrl+s>")
+	e.sees("punimesh $2 NUK", "$a 340.5 $v", "608 □□ $a Mesjeta $2 NUK", "whole file: ✗ 2 ─", "Saved")
 }
 
 func TestAlbanian(t *testing.T) {

@@ -22,6 +22,7 @@ func (m *model) reconcile(save func()) {
 }
 
 func (m *model) askMerge(merge *document.Merge, save func()) {
+	m.held = nil // keys typed ahead were not meant for this
 	finish := func() {
 		if m.adopt(merge) && save != nil {
 			save()

@@ -174,7 +174,7 @@ func isTyping(key tea.KeyMsg) bool { return key.Type == tea.KeyRunes || key.Type
 func (m *model) key(key tea.KeyMsg) {
 	typing := isTyping(key)
 	switch c := m.commandFor(key); {
-	case m.dialog != nil && !(c.anywhere && m.doc != nil && m.dialog.yields()):
+	case m.dialog != nil && (!c.anywhere || m.doc == nil || !m.dialog.yields()):
 		m.dialog.key(m, key)
 	case typing:
 		m.typed(string(key.Runes))

@@ -213,10 +213,11 @@ func (m *model) leaveField() {
 	}
 }
 
-// leaveRecord also deletes a record that has no field left, and reports whether it did.
+// leaveRecord also deletes a record that has lost its last field, and reports
+// whether it did. One that the file has empty has no fault, and stays.
 func (m *model) leaveRecord() bool {
 	m.leaveField()
-	if len(m.stored.Fields) > 0 || m.unborn || m.run == single && !m.cutLast && len(m.stored.Faults) == 0 {
+	if len(m.stored.Fields) > 0 || m.unborn || len(m.stored.Faults) == 0 {
 		return false
 	}
 	if err := m.doc.Delete(m.at, document.Move{From: m.cursor(), To: document.Cursor{Record: m.at}, Continues: true}); err != nil {

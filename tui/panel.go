@@ -34,7 +34,19 @@ func (m *model) panel() []string {
 		lines = append(lines, m.explainPart(height-len(lines))...)
 	}
 	lines = append(lines, make([]string, height)...)[:height]
-	return slices.Concat([]string{m.rule(m.hints(hint{"^P", i18n.T("All commands")}), m.fileState())}, lines, []string{m.mainHints()})
+	return slices.Concat([]string{m.rule("", "")}, lines, []string{m.mainHints()})
+}
+
+// panelRule also counts the fields that are out of sight.
+func (m *model) panelRule(above, below int) string {
+	left := m.hints(hint{"^P", i18n.T("All commands")})
+	if above > 0 {
+		left += "  " + m.say(i18n.T("↑ %d", above))
+	}
+	if below > 0 {
+		left += "  " + m.say(i18n.T("↓ %d more", below))
+	}
+	return m.rule(left, m.fileState())
 }
 
 func (m *model) progressLine(label i18n.Text, share float64) string {
@@ -142,7 +154,7 @@ func (m *model) explainPart(height int) []string {
 		}
 	}
 	lines = append(lines, m.flow(values, prefix, height-len(lines))...)
-	if tip := m.linkTip(); len(lines) < height && tip != "" {
+	if tip := m.linkTip(); len(lines) < height && tip != "" && !m.pendingCode {
 		lines = append(lines, tip)
 	}
 	return lines

@@ -126,7 +126,7 @@ func (p *picker) view(m *model) []string {
 			lines = append(lines, strings.TrimRight(row, " "))
 		}
 	}
-	hints := []hint{{"Enter", i18n.T("Choose")}, {"Esc", i18n.T("Back")}, {"↑/↓", i18n.T("Move")}, {"A-Z", i18n.T("Type to narrow down")}}
+	hints := []hint{{"Enter", i18n.T("Choose")}, {"Esc", i18n.T("Back")}, {"A-Z", i18n.T("Type to narrow down")}}
 	if !p.alternative.IsZero() {
 		hints = slices.Insert(hints, 1, hint{"^T", p.alternative})
 	}

@@ -29,7 +29,7 @@ func (e *editor) actAtRandom(r *rand.Rand) {
 	case 1, 2:
 		e.paste(randomPastes[r.IntN(len(randomPastes))])
 	case 3, 4, 5:
-		if c := e.commands[r.IntN(len(e.commands))]; e.dialog == nil && !strings.Contains("Save as Quit", c.name.String()) {
+		if c := e.commands[r.IntN(len(e.commands))]; e.dialog == nil && !slices.Contains([]string{"Save as", "Quit"}, c.name.String()) {
 			e.pendingCode = false
 			e.receive(later(func() { c.run(e.model) }))
 		}

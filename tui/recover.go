@@ -52,6 +52,7 @@ func (m *model) askRecovery(orphan *document.Orphan, merge *document.Merge, olde
 	if older > 0 {
 		texts = append(texts, i18n.T("Older journals, which the next open will offer: %d.", older))
 	}
+	m.held = nil // keys typed ahead were not meant for this
 	q := &question{title: i18n.T("Recover unsaved edits?"), body: m.paragraphs(texts...), full: true}
 	back := func() { m.ask(q) }
 	q.leave = func() {

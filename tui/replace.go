@@ -40,7 +40,7 @@ func (m *model) askReplace() {
 	p.input.Placeholder = marc.Printable(m.searchText)
 	p.switchLabel, p.onSwitch = i18n.T("Matching"), func() { mode = nextMode(mode) }
 	p.explain = func(string) i18n.Text {
-		return i18n.T("Text, or 606:text, 606a:text, 6XX:text; %s.", modeName(mode))
+		return i18n.T("Text anywhere, or in a scope: 606:text, 6XX:text, or 6062:NUK for NUK in 606 $2. Matched %s.", modeName(mode))
 	}
 }
 

@@ -86,10 +86,11 @@ func runUntil(program *tea.Program, signals <-chan os.Signal) error {
 		go program.Quit()
 	}
 	select {
-	case <-done:
+	case err := <-done:
+		return err
 	case <-time.After(500 * time.Millisecond):
+		return nil
 	}
-	return nil
 }
 
 // finish closes the document, and says what became of unsaved edits.

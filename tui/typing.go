@@ -12,6 +12,7 @@ import (
 
 // typed handles text from the keyboard. Only a value takes more than one character at a time.
 func (m *model) typed(text string) {
+	m.highlight = false
 	for text != "" && m.dialog == nil {
 		next := caret.Cluster(text)
 		switch {

@@ -52,7 +52,8 @@ func (m *model) recordHeight() int {
 func (m *model) recordScreen() []string {
 	lines, footer := m.frame()
 	room := m.height - len(footer)
-	for field, skip := m.top.field, m.top.row; field < len(m.rec.Fields) && len(lines) < room; field, skip = field+1, 0 {
+	field := m.top.field
+	for skip := m.top.row; field < len(m.rec.Fields) && len(lines) < room; field, skip = field+1, 0 {
 		at := &m.caret
 		if field != m.caret.Field || m.pendingCode {
 			at = nil
@@ -61,6 +62,9 @@ func (m *model) recordScreen() []string {
 		for _, r := range rows[min(skip, len(rows)):min(len(rows), skip+room-len(lines))] {
 			lines = append(lines, r.render(m.theme, at))
 		}
+	}
+	if m.dialog == nil && len(footer) > 1 {
+		footer[0] = m.panelRule(m.top.field, len(m.rec.Fields)-field)
 	}
 	return slices.Concat(lines, make([]string, max(0, room-len(lines))), footer)
 }

@@ -41,7 +41,7 @@ func (m *Merge) slot(previous, next int) int {
 // find looks in the new base for an old record. It returns its position and
 // whether it is the same to the byte, or -1 if nothing like it is there.
 func (m *Merge) find(inOld int, raw string) (at int, same bool) {
-	b, expected, sum := m.base, inOld+m.shift, checksum(0, raw)
+	b, expected, sum := m.base, inOld+m.shift, checksum(raw)
 	neighbours := func(at int) (n int) {
 		for _, side := range [...]int{-1, 1} {
 			if b.entry(at+side).sum == m.mine.sum(inOld+side) {

@@ -28,9 +28,9 @@ var smallFile int64 = 2 << 20
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-func checksum(sum uint32, text string) uint32 {
+func checksum(text string) uint32 {
 	// The package takes only bytes, and only reads them.
-	return crc32.Update(sum, castagnoli, unsafe.Slice(unsafe.StringData(text), len(text)))
+	return crc32.Checksum(unsafe.Slice(unsafe.StringData(text), len(text)), castagnoli)
 }
 
 // fingerprint sums up everything written to it.
@@ -176,7 +176,7 @@ func (b *base) build() {
 		stopped = err
 		b.publish(func() {
 			for _, span := range chunk.Records {
-				b.add(newEntry(chunk.Offset+int64(span.Start), span.End-span.Start, checksum(0, chunk.Text[span.Start:span.End])))
+				b.add(newEntry(chunk.Offset+int64(span.Start), span.End-span.Start, checksum(chunk.Text[span.Start:span.End])))
 			}
 		})
 		chunk.Recycle()
@@ -261,7 +261,7 @@ func (w *window) record(i int) (string, error) {
 		w.offset, w.text = e.start(), text
 	}
 	text := w.text[e.start()-w.offset : e.end()-w.offset]
-	if checksum(0, text) != e.sum {
+	if checksum(text) != e.sum {
 		return "", ErrChanged
 	}
 	return text, nil

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -28,13 +27,13 @@ func Example() {
 
 	doc, err := Open(path, marcio.Options{})
 	if err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	defer doc.Close(false)
 	rec, _ := doc.Snapshot().Record(0)
 	rec.Fields[0].Subfields = append(rec.Fields[0].Subfields, marc.Subfield{Code: "2", Value: "NUK"})
 	if err := errors.Join(doc.Edit(0, rec, Move{}), doc.StartSave(Target{}).Run(context.Background())); err != nil {
-		log.Fatal(err)
+		panic(err)
 	}
 	saved, _ := os.ReadFile(path)
 	fmt.Printf("%q\n", saved)

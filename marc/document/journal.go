@@ -116,7 +116,8 @@ func (j *journal) flush() error {
 	d.mu.Unlock()
 	var err error
 	switch {
-	case j.file == nil || now.base != j.written.base || path != j.writtenPath || j.size > j.limit || !safefile.IsAt(j.file, j.name):
+	case j.file == nil || now.base != j.written.base || path != j.writtenPath || !safefile.IsAt(j.file, j.name),
+		j.size > j.limit || j.size > journalSlack && now.Unsaved() < j.written.Unsaved()/2:
 		err = j.rewrite(now, path, cursor)
 	case now != j.written:
 		if err = j.append(j.file, j.written.edits, now, cursor); err != nil {

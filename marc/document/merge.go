@@ -170,7 +170,7 @@ func (m *Merge) planAddition(a addition) error {
 	// After a crash just behind a save, the record is in the file already.
 	if raw, err := v.raw(m.mine.layout); err == nil && m.orphan != nil {
 		for at := before; at < m.base.count && m.base.entry(at).sum != m.mine.sum(a.before) && at <= before+len(m.mine.edits.added); at++ {
-			if m.base.entry(at).sum == checksum(0, raw) {
+			if m.base.entry(at).sum == checksum(raw) {
 				return nil
 			}
 		}

@@ -187,7 +187,7 @@ func (p *splicer) put(gap, raw string) {
 		gap = p.parting(gap, raw)
 	}
 	p.write(gap)
-	p.saved.add(newEntry(p.saved.whole.size, len(raw), checksum(0, raw)))
+	p.saved.add(newEntry(p.saved.whole.size, len(raw), checksum(raw)))
 	p.write(raw)
 	p.previous = raw
 }

@@ -110,7 +110,8 @@ func (o *output) convert(e *Entry, to *layout.Format) {
 		o.note(e, *fault)
 		return
 	}
-	o.data = append(data, to.After...)
+	o.data = data
+	o.data = append(o.data, to.After...)
 	o.records++
 }
 

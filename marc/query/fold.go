@@ -90,13 +90,14 @@ func appendFolded[Text string | []byte](dst []byte, text Text) []byte {
 func appendFoldedPlainly(dst []byte, text string) []byte {
 	for text != "" {
 		r, size := utf8.DecodeRuneInString(text)
-		if r == utf8.RuneError {
+		switch {
+		case r == utf8.RuneError:
 			dst = append(dst, text[:size]...)
-		} else if r < utf8.RuneSelf {
+		case r < utf8.RuneSelf:
 			dst = append(dst, byte(unicode.ToLower(r)))
-		} else if size == 2 && foldings()[text[0]&31][text[1]]&irregular == 0 {
+		case size == 2 && foldings()[text[0]&31][text[1]]&irregular == 0:
 			dst = appendFolded(dst, text[:2])
-		} else {
+		default:
 			dst = append(dst, foldRune(r)...)
 		}
 		text = text[size:]

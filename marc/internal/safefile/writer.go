@@ -2,6 +2,7 @@ package safefile
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"os"
 	"sync/atomic"
@@ -46,8 +47,7 @@ func (w writer) Copy(source *os.File, offset, size int64, meanwhile func() error
 	}()
 	if err := meanwhile(); err != nil {
 		abandoned.Store(true)
-		<-copied
-		return err
+		return cmp.Or(err, <-copied)
 	}
 	return <-copied
 }

@@ -3,6 +3,7 @@ package caret
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"fusha/marc"
 )
@@ -13,8 +14,11 @@ func (c Caret) Type(rec *marc.Record, text string) Caret {
 	f := &rec.Fields[c.Field]
 	switch {
 	case c.Part.IsValue():
-		value := c.Text(rec)
-		*value = (*value)[:c.Offset] + text + (*value)[c.Offset:]
+		value, end := c.Text(rec), c.Offset
+		if hasPositions(f) {
+			end = min(len(*value), end+len(text))
+		}
+		*value = (*value)[:c.Offset] + text + (*value)[end:]
 		c.Offset += len(text)
 		return c
 	case c.Part == Tag:
@@ -28,7 +32,7 @@ func (c Caret) Type(rec *marc.Record, text string) Caret {
 		}
 		f.Subfields[c.Part.Subfield()].Code = text
 	default:
-		if strings.Contains(`#_\□⊔`, text) {
+		if strings.ContainsAny(text, `#_\□⊔`) {
 			text = marc.Blank
 		}
 		f.Indicators[c.Part-Indicator1] = text
@@ -38,6 +42,12 @@ func (c Caret) Type(rec *marc.Record, text string) Caret {
 		return c.Tab(rec, 1)
 	}
 	return c.Right(rec)
+}
+
+// hasPositions reports whether a field is a sound leader, which is typed over so that its length stays.
+func hasPositions(f *marc.Field) bool {
+	const leaderSize = 24
+	return f.Kind == marc.Leader && len(f.Value) == leaderSize && utf8.RuneCountInString(f.Value) == leaderSize
 }
 
 // Backspace deletes what stands before the caret. At the start of a value that
@@ -73,6 +83,8 @@ func (c Caret) Delete(rec *marc.Record) Caret {
 	case c.Part.IsCode() && i > 0:
 		return c.join(rec, i)
 	case c.Part.IsCode():
+	case c.Offset < c.end(rec) && hasPositions(f):
+		c.Type(rec, marc.Blank)
 	case c.Offset < c.end(rec):
 		value := c.Text(rec)
 		*value = (*value)[:c.Offset] + (*value)[c.Offset+len(Cluster((*value)[c.Offset:])):]

@@ -201,7 +201,7 @@ func (r *Reader) sequence() string {
 		r.paste()
 	case len(sequence) == 1 || sequence[1] == '[' && !strings.Contains(sequence, "<"):
 		return sequence
-	case sequence[1] == 'O' && strings.Contains("ABCDPQRS", sequence[2:]):
+	case sequence[1] == 'O' && strings.ContainsAny(sequence[2:], "ABCDPQRS"):
 		return sequence
 	case sequence[1] == 'O' && sequence[2] >= 'j' && sequence[2] <= 'y':
 		return string(rune(sequence[2] - 'p' + '0')) // the keypad in application mode
