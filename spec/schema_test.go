@@ -252,7 +252,7 @@ func TestTheManualListsEveryRuleAndTheCoverage(t *testing.T) {
 	page := string(must(os.ReadFile("../docs/rules.md")))
 	var listed, nameOnly []string
 	for line := range strings.Lines(page) {
-		if name, ok := strings.CutPrefix(line, "| `"); ok && strings.Count(line, "|") == 5 {
+		if name, ok := strings.CutPrefix(line, "| `"); ok && strings.Count(line, "|") == 4 {
 			listed = append(listed, name[:strings.IndexByte(name, '`')])
 		}
 	}
@@ -264,7 +264,7 @@ func TestTheManualListsEveryRuleAndTheCoverage(t *testing.T) {
 			nameOnly = append(nameOnly, def.tag)
 		}
 	}
-	if !strings.Contains(strings.Join(strings.Fields(page), " "), strings.Join(nameOnly, " ")) {
+	if !strings.Contains(strings.ReplaceAll(page, "\n> ", " "), strings.Join(nameOnly, " ")) {
 		t.Errorf("the page does not list the fields known by name only: %s", strings.Join(nameOnly, " "))
 	}
 }

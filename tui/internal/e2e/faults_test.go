@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -91,6 +92,7 @@ func TestSavingWhereARenameCannot(t *testing.T) {
 func TestKills(t *testing.T) {
 	const kills = 100 // for each way of saving
 	rest := strings.Repeat("\n"+strings.Repeat("300    $a "+strings.Repeat("fjalë ", 150)+"\n", 10), 250)
+	questions := regexp.MustCompile(`Before you start|Recover unsaved edits`)
 	for _, inPlace := range []bool{false, true} {
 		t.Run(fmt.Sprint("in place ", inPlace), func(t *testing.T) {
 			t.Parallel()
@@ -104,17 +106,17 @@ func TestKills(t *testing.T) {
 			for n := 1; ; n++ {
 				term := h.edit()
 				for want := fmt.Sprintf("200 1□ $a Kill %03d", n-1); ; {
-					var screen string
+					var screen, asked string
 					h.await(func() bool {
 						screen = term.screen()
-						return strings.Contains(screen, "Esc") || strings.Contains(screen, want) && !strings.Contains(screen, "checking")
+						asked = questions.FindString(screen)
+						return asked != "" || strings.Contains(screen, want) && !strings.Contains(screen, "checking")
 					}, func() string { return "a journalled edit is lost:\n" + screen })
-					if !strings.Contains(screen, "Esc") {
+					if asked == "" {
 						break
 					}
-					title, _, _ := strings.Cut(screen, "\n")
-					outcomes[strings.TrimSpace(title)]++
-					term.send("\r").sees("no " + strings.TrimSpace(title))
+					outcomes[asked]++
+					term.send("\r").sees("no " + asked)
 				}
 				if term.send(ctrlS).sees("Saved"); h.file() != content(n-1) {
 					t.Fatalf("kill %d damaged the file", n-1)
