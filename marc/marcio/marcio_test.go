@@ -125,6 +125,9 @@ func TestCodePagesAreOfferedAndNeverGuessed(t *testing.T) {
 			t.Errorf("%s reads as %q", encoding, got)
 		}
 	}
+	if _, _, err := read(encode("windows-1250", "200 1#$aBletët$eçështje\n"), marcio.Options{}); !strings.Contains(err.Error(), `"Bletët çështje"`) {
+		t.Errorf("the preview is not of the words alone: %v", err)
+	}
 }
 
 // iso builds a record from fields written as tag, content.

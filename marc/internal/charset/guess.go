@@ -2,6 +2,7 @@ package charset
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -103,6 +104,7 @@ func (c *Charset) Preview(sample string) string {
 	const length = 60
 	var words []string
 	total := 0
+	sample = regexp.MustCompile(`[$\x1f][a-z0-9]`).ReplaceAllString(sample, " ") // subfield codes are no part of a word
 	for word := range strings.FieldsFuncSeq(sample, func(r rune) bool { return r <= ' ' || strings.ContainsRune(`$<>"|`, r) }) {
 		if !utf8.ValidString(word) || strings.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			if word = c.Decode(word[:min(len(word), length)]); !slices.Contains(words, word) {

@@ -26,6 +26,7 @@ func TestReadsEveryStyle(t *testing.T) {
 		"606 ⊔1 $aTrees $2lc", "606#1$aTrees$2lc", "606   #1   $a Trees $2 lc", "  606  1$aTrees$2lc", "606\u00a0#1\u00a0$a Trees $2 lc",
 		"606  1 $a Trees\n    $2 lc", "606  1 $a Trees\r\n\t$2 lc", "606 □1 aTrees 2lc", "606\t□1\t<b>a</b> Trees <b>2</b> lc",
 		"| 606 | □1 | aTrees 2lc |", "606⊔1aTrees\t2lc", "606\t\t1\t$a Trees\t$2 lc",
+		"606\u00a0\u00a01\u00a0$a\u00a0Trees\u00a0$2\u00a0lc", "606  1 $a\u00a0Trees $2\u00a0lc",
 	} {
 		if rec := parse(text); sample.Show(rec) != want || rec.Faults != nil {
 			t.Errorf("%q reads as %q, with faults %v", text, sample.Show(rec), rec.Faults)
@@ -38,6 +39,7 @@ func TestReadsAwkwardLines(t *testing.T) {
 		"010    $d US$5 or only $9.00":                      "010 ## $d US$5 or only $9.00",
 		"010    $d a {dollar}b c {text}":                    "010 ## $d a $b c {text}",
 		"606    $a  $x $y z $2":                             "606 ## $a  $x  $y z $2 ",
+		"606 ##$a\u00a0Trees$2lc":                           "606 ## $a \u00a0Trees $2 lc",
 		"066    $c $1":                                      "066 ## $c $1",
 		"421 #1$12001#$aHarta":                              "421 #1 $1 2001  $a Harta",
 		"410  |$0001$tSeria":                                "410 #| $0 001 $t Seria",

@@ -1,7 +1,9 @@
 package line
 
 import (
+	"regexp"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"fusha/marc"
@@ -9,6 +11,10 @@ import (
 )
 
 var escapes = notation.Escapes{"{dollar}": "$", "{lcub}": "{"}
+
+var paddedCode = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[ \x{a0}]([` + delimiters + `][a-z0-9])[ \x{a0}]`)
+})
 
 // spacing is how a line sets off its subfield codes.
 type spacing uint8
@@ -24,6 +30,13 @@ func appendSubfields(subs []marc.Subfield, line string, h *head) ([]marc.Subfiel
 	body := line[h.end+len(h.delimiter):]
 	code := notation.FirstRune(body)
 	body = body[len(code):]
+	// Word processors and web pages turn the spaces around codes into no-break ones.
+	if rest, ok := strings.CutPrefix(body, "\u00a0"); ok {
+		plain := paddedCode().ReplaceAllString(" "+rest, " $1 ")
+		if len(appendSpaced(nil, code, plain, h.delimiter)) >= len(appendTight(nil, code, body, h.delimiter)) {
+			body = plain
+		}
+	}
 	if body == "" || isGap(body[0]) {
 		return appendSpaced(subs, code, body, h.delimiter), spaced
 	}
