@@ -114,7 +114,11 @@ func (l *fieldLayout) pending(afterText bool) {
 }
 
 func (l *fieldLayout) field(f *marc.Field) {
-	t := l.m.theme
+	t, most := l.m.theme, valueColumn+len(f.Value)
+	for _, sub := range f.Subfields {
+		most += len("$a  ") + len(sub.Value)
+	}
+	l.cells = make([]cell, 0, most)
 	switch f.Kind {
 	case marc.Comment:
 		l.value(f.Value, caret.Value(0), t.Faint)

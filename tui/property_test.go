@@ -115,8 +115,10 @@ func TestRandomKeys(t *testing.T) {
 
 func BenchmarkTypingInALongRecord(b *testing.B) {
 	e := edit(b, strings.Repeat("606    $a Lisi $x Historia $y Shqipëri $2 NUK\n", 2000))
-	for b.Loop() {
-		e.Update(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune("a")})
+	keys := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("a")}, {Type: tea.KeyBackspace}}
+	e.Update(keys[0])
+	for i := 0; b.Loop(); i++ {
+		e.Update(keys[i%2])
 		e.View()
 	}
 }

@@ -69,7 +69,17 @@ func (d *Document) current(at int) (version, ref, error) {
 func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	v, from, err := d.current(at)
+	if at < 0 {
+		return errNoRecord
+	}
+	var v version
+	var err error
+	inBase, from := d.edits.latest(at)
+	if from != none {
+		v, err = d.store.withoutFields(from) // decoding them would slow down typing in a long record
+	} else {
+		v, from, err = d.current(at)
+	}
 	if err != nil {
 		return err
 	}
@@ -77,7 +87,6 @@ func (d *Document) Edit(at int, rec *marc.Record, m Move) error {
 	v.edited = rec
 	rec.Faults, raw = v.faults(d.base.layout)
 	// Typing a letter and deleting it again leaves the record unmodified.
-	inBase, _ := d.edits.locate(at)
 	to := d.edits.changes.get(inBase).old
 	if to == none || raw != v.source || !d.isText(to, raw) {
 		to = d.store.put(v)

@@ -202,8 +202,9 @@ func (j *journal) append(file *os.File, was *overlay, now Snapshot, cursor Curso
 			payload = appendNumber(payload, n)
 		}
 		for _, r := range versions {
-			encoded, err := now.store.encoded(r)
-			payload, failure = append(payload, encoded...), cmp.Or(failure, err)
+			var err error
+			payload, err = now.store.appendEncoded(payload, r)
+			failure = cmp.Or(failure, err)
 		}
 		if framed = appendFrame(framed[:0], payload); failure == nil {
 			_, failure = out.Write(framed)

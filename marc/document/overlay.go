@@ -90,6 +90,15 @@ func (o *overlay) locate(at int) (inBase, added int) {
 	return inBase, added
 }
 
+// latest is like locate, and also returns the record's version if it has been edited.
+func (o *overlay) latest(at int) (inBase int, now ref) {
+	inBase, added := o.locate(at)
+	if inBase < 0 {
+		return inBase, o.added[added].now
+	}
+	return inBase, o.changes.get(inBase).now
+}
+
 func (o *overlay) set(inBase int, c change, removed bool) {
 	if o.changes.get(inBase) != (change{}) {
 		o.changed--

@@ -44,11 +44,7 @@ func (s Snapshot) version(at int, w *window) (version, ref, error) {
 	if at < 0 || at >= s.Len() {
 		return version{}, none, errNoRecord
 	}
-	inBase, added := s.edits.locate(at)
-	r := s.edits.changes.get(inBase).now
-	if inBase < 0 {
-		r = s.edits.added[added].now
-	}
+	inBase, r := s.edits.latest(at)
 	if r != none {
 		v, err := s.store.get(r)
 		return v, r, err

@@ -21,8 +21,9 @@ type splicer struct {
 	saved  *base
 	in     *bufio.Reader
 	// out is given what is written, and tally what is written or copied.
-	out, tally io.Writer
-	read       fingerprint
+	out, tally, both io.Writer
+	scratch          []byte
+	read             fingerprint
 	// at is how much of the base is consumed, and owed how much more is to be copied as it is.
 	at, owed int64
 	// previous is the last record written: its text, or else its position in the base.
@@ -40,6 +41,7 @@ type splicer struct {
 func splice(w, watcher io.Writer, s Snapshot, saved *base) error {
 	b := s.base
 	p := &splicer{Snapshot: s, layout: b.layout, saved: saved, out: w, tally: io.MultiWriter(watcher, &saved.whole), previousInBase: -1}
+	p.both = io.MultiWriter(p.tally, p.out)
 	p.in = bufio.NewReaderSize(io.TeeReader(b.reader(), &p.read), 512<<10)
 	headEnd, tailStart := b.entry(0).start(), b.entry(b.count-1).end()
 	head, tail := "", ""
@@ -68,7 +70,7 @@ func splice(w, watcher io.Writer, s Snapshot, saved *base) error {
 	}
 	p.write(p.kept + tail)
 	if enclosed {
-		p.take(b.whole.size)
+		p.skip(b.whole.size)
 	} else {
 		p.owed = b.whole.size - p.at
 		p.settle()
@@ -83,20 +85,20 @@ func splice(w, watcher io.Writer, s Snapshot, saved *base) error {
 func (p *splicer) settle() {
 	copier, direct := p.out.(safefile.Copier)
 	if direct && p.base.file != nil && p.owed > smallFile && p.err == nil {
-		p.fail(copier.Copy(p.base.file, p.at, p.owed, func() error { return p.pass(io.Discard) }))
+		p.fail(copier.Copy(p.base.file, p.at, p.owed, func() error { return p.pass(p.tally) }))
 	} else {
-		p.fail(p.pass(p.out))
+		p.fail(p.pass(p.both))
 	}
 }
 
-// pass reads what is owed, tallies it and writes it to w.
+// pass reads what is owed and writes it to w.
 func (p *splicer) pass(w io.Writer) error {
 	for p.owed > 0 && p.err == nil {
 		if _, err := p.in.Peek(1); err != nil {
 			return err
 		}
 		data, _ := p.in.Peek(int(min(p.owed, int64(p.in.Buffered()))))
-		if _, err := io.MultiWriter(p.tally, w).Write(data); err != nil {
+		if _, err := w.Write(data); err != nil {
 			return err
 		}
 		n, _ := p.in.Discard(len(data))
@@ -121,12 +123,22 @@ func (p *splicer) take(upTo int64) string {
 	_, err := io.ReadFull(p.in, data)
 	p.fail(err)
 	p.at = upTo
-	return string(data)
+	return notation.Own(data)
+}
+
+// skip is take for bytes that are not needed.
+func (p *splicer) skip(upTo int64) {
+	if p.settle(); p.err == nil {
+		_, err := p.in.Discard(int(upTo - p.at))
+		p.fail(err)
+		p.at = upTo
+	}
 }
 
 func (p *splicer) write(text string) {
 	if p.settle(); p.err == nil {
-		_, p.err = io.MultiWriter(p.tally, p.out).Write([]byte(text))
+		p.scratch = append(p.scratch[:0], text...)
+		_, p.err = p.both.Write(p.scratch)
 	}
 }
 
@@ -157,8 +169,12 @@ func (p *splicer) record(i int) {
 		p.previousInBase = i
 		return
 	}
-	gap := p.take(e.start())
-	raw := p.take(e.end())
+	gap, raw := p.take(e.start()), ""
+	if c.now == none {
+		raw = p.take(e.end())
+	} else {
+		p.skip(e.end())
+	}
 	plain := gap == p.layout.Separator() || p.layout.IsPlainGap(gap)
 	switch {
 	case p.edits.isRemoved(i):

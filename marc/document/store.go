@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"io"
 	"os"
+	"slices"
 	"sync"
 
 	"fusha/marc/internal/notation"
@@ -17,7 +18,8 @@ const (
 	none ref = 0
 	// alignment lets 32 bits address 256 GiB.
 	alignment = 64
-	spillAt   = 2 << 20
+	// spillAt is small, so that no one key press pays for a long write.
+	spillAt = 256 << 10
 )
 
 // store keeps every version that the history or the overlay refers to. All but
@@ -66,33 +68,39 @@ func (s *store) spill() {
 	}
 }
 
-// encoded returns a version as [version.append] wrote it.
-func (s *store) encoded(r ref) ([]byte, error) {
+// appendEncoded appends a version as [version.append] wrote it.
+func (s *store) appendEncoded(dst []byte, r ref) ([]byte, error) {
+	const usualSize = 1280 // enough for most records in one read
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	offset := int64(r-1) * alignment
 	if offset >= s.spilled {
 		data := s.recent[offset-s.spilled:]
-		return append([]byte(nil), data[4:4+binary.LittleEndian.Uint32(data)]...), nil
+		return append(dst, data[4:4+binary.LittleEndian.Uint32(data)]...), nil
 	}
-	data := make([]byte, 1280) // enough for most records in one read
+	dst = slices.Grow(dst, usualSize)
+	data := dst[len(dst):][:usualSize]
 	n, err := s.file.ReadAt(data, offset)
 	if n < 4 {
-		return nil, err
+		return dst, err
 	}
-	size := 4 + int(binary.LittleEndian.Uint32(data))
-	if size > n {
-		data = make([]byte, size)
-		if _, err = io.ReadFull(io.NewSectionReader(s.file, offset, int64(size)), data); err != nil {
-			return nil, err
-		}
+	size := int(binary.LittleEndian.Uint32(data))
+	if 4+size <= n {
+		return append(dst, data[4:4+size]...), nil
 	}
-	return data[4:size], nil
+	dst = slices.Grow(dst, size)
+	n, err = io.ReadFull(io.NewSectionReader(s.file, offset+4, int64(size)), dst[len(dst):][:size])
+	return dst[:len(dst)+n], err
 }
 
 func (s *store) get(r ref) (version, error) {
-	data, err := s.encoded(r)
+	data, err := s.appendEncoded(nil, r)
 	return (&decoder{data: notation.Own(data)}).version(), err
+}
+
+func (s *store) withoutFields(r ref) (version, error) {
+	data, err := s.appendEncoded(nil, r)
+	return (&decoder{data: notation.Own(data)}).texts(), err
 }
 
 func (s *store) close() {

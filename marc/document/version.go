@@ -119,8 +119,11 @@ func (d *decoder) text() string {
 	return text
 }
 
+// texts reads a version up to its fields.
+func (d *decoder) texts() version { return version{source: d.text(), gap: d.text()} }
+
 func (d *decoder) version() version {
-	v := version{source: d.text(), gap: d.text()}
+	v := d.texts()
 	fields := d.count()
 	if fields == 0 {
 		return v

@@ -113,6 +113,11 @@ func BenchmarkTargets(b *testing.B) {
 		}
 	}
 	b.Run("commands", func(b *testing.B) { compareWithYAZ(b, catalogue(newHome(b, ""), 100_000)) })
+	b.Run("long", func(b *testing.B) {
+		long := newHome(b, strings.Repeat("606    $a Lisi $x Historia $y Shqipëri $2 NUK\n", 2000))
+		times, _ := long.edit().sees("record 1 of").send(end).typeLetters(200)
+		report(b, "key to paint, 2,000 fields, 95th percentile", milliseconds(times), 16, " ms")
+	})
 	h := newHome(b, "")
 	h.path = catalogue(h, 1_000_000)
 	b.Run("editor", func(b *testing.B) { measureEditor(b, h) })
@@ -170,8 +175,10 @@ func (t *terminal) typeLetters(count int) (times []time.Duration, sizes []int) {
 	return times, sizes
 }
 
+// milliseconds returns the 95th percentile.
+func milliseconds(times []time.Duration) float64 { return percentile(times, 95).Seconds() * 1000 }
+
 func measureEditor(b *testing.B, h *home) {
-	milliseconds := func(times []time.Duration) float64 { return percentile(times, 95).Seconds() * 1000 }
 	firstPaint := func(name string) func() time.Duration {
 		return func() time.Duration {
 			// No emulator here: setting one up takes longer than either program.
@@ -214,8 +221,4 @@ func measureEditor(b *testing.B, h *home) {
 	term.send("\x12", "6062:NUK\r", "SGC\r").sees("1000000 changes").send("\r").sees("Done:").send(ctrlS).sees("Saved")
 	report(b, "peak memory, editor, after replacing in all", peak(term.cmd), 64, " MB")
 	term.send(ctrlQ).exits(0)
-
-	long := newHome(b, strings.Repeat("606    $a Lisi $x Historia $y Shqipëri $2 NUK\n", 2000))
-	times, _ := long.edit().sees("record 1 of").send(end).typeLetters(100)
-	report(b, "key to paint, 2,000 fields, 95th percentile", milliseconds(times), 16, " ms")
 }
