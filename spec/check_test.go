@@ -154,7 +154,7 @@ var cases = [][3]string{
 	{label + "210 1# $a A", "error 210 ind1 inconsistentIndicator", label + "210 ## $a A"},
 	{label + "211 ## $a 20270101", "error 211 inconsistentFields"},
 	{"016 ## $b CD", "error 016 a requiredWith", "016 ## $a  $b CD"},
-	{"225 2# $a S", "warning 225 ind1 inconsistentIndicator"},
+	{"225 2# $a S", "warning 225 ind1 inconsistentIndicator", "225 1# $a S"},
 	{"334 ## $a A $b B $c 2001", "error 334 a exclusiveSubfields"},
 	{"338 ## $b B $d 1", "error 338 ind2 inconsistentIndicator"},
 	{"338 #1 $a A", "error 338 ind2 inconsistentIndicator"},

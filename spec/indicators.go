@@ -38,7 +38,11 @@ func (c *checker) indicator(i int, value, tag string, def *fieldDef, allowed *va
 	case allowed == undefinedIndicator:
 		c.add(invalidIndicator, Error, -1, part, i18n.T("%s is not defined in %s. It must be blank, not \"%s\".", name, tag, shown)).Fix = c.indicatorFix(i, marc.Blank)
 	case allowed != nil && allowed.codes != nil && code == nil:
-		f := c.add(invalidIndicator, Error, -1, part, i18n.T("%s of %s cannot be \"%s\". Allowed: %s.", name, tag, shown, allowed.codes.list()))
+		message := i18n.T("%s of %s cannot be \"%s\". Allowed: %s.", name, tag, value, allowed.codes.list())
+		if value == marc.Blank {
+			message = i18n.T("%s of %s cannot be blank. Allowed: %s.", name, tag, allowed.codes.list())
+		}
+		f := c.add(invalidIndicator, Error, -1, part, message)
 		if f.Unfinished = value == marc.Blank; f.Unfinished && def.BlankTolerated {
 			f.Severity = Warning
 		}

@@ -164,7 +164,8 @@ func (m *model) applyFixEverywhere() {
 // fixRule offers to apply a rule's fixes, or only those that need no judgement.
 func (m *model) fixRule(rule string, onlyAutomatic bool) {
 	schema := m.options.Schema
-	m.previewChange(i18n.T("Fix every %s?", rule), nil, func(rec *marc.Record) int {
+	ifNone := i18n.T("These need your judgement. Ctrl+N goes to one at a time.")
+	m.previewChange(i18n.T("Fix every %s?", rule), ifNone, nil, func(rec *marc.Record) int {
 		mended := rec.Clone()
 		fixes := schema.FixAll(mended, func(f spec.Finding) bool { return f.Rule == rule && (f.Fix.Automatic || !onlyAutomatic) })
 		if fixes == 0 || len(mended.Fields) == 0 {

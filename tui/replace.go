@@ -33,7 +33,8 @@ func (m *model) askReplace() {
 			m.search, m.searchText = q, text
 			m.prompt(i18n.T("Replace %s with", text), i18n.T("You will see the count and a preview first."), func(with string) {
 				oneByOne := answer{i18n.T("&One by one"), func() { m.replaceOneByOne(q, with) }}
-				m.previewChange(i18n.T("Replace %s with \"%s\"?", text, with), []answer{oneByOne}, func(rec *marc.Record) int { return q.ReplaceAll(rec, with) })
+				m.previewChange(i18n.T("Replace %s with \"%s\"?", text, with), i18n.T("Nothing would change."), []answer{oneByOne},
+					func(rec *marc.Record) int { return q.ReplaceAll(rec, with) })
 			})
 		}
 	})
@@ -46,7 +47,7 @@ func (m *model) askReplace() {
 
 // previewChange counts and shows what change would do to every record, and
 // offers to do it. Change returns the number of places it changed.
-func (m *model) previewChange(title i18n.Text, more []answer, change func(*marc.Record) int) {
+func (m *model) previewChange(title, ifNone i18n.Text, more []answer, change func(*marc.Record) int) {
 	const previewed = 100
 	m.leaveField()
 	records := m.doc.Snapshot()
@@ -75,7 +76,7 @@ func (m *model) previewChange(title i18n.Text, more []answer, change func(*marc.
 		})
 		return func() {
 			if changed == 0 {
-				m.tell(i18n.T("Nothing would change."))
+				m.tell(ifNone)
 				return
 			}
 			count := i18n.T("%s in %s", i18n.N(places, "%d change", "%d changes", places), i18n.N(changed, "%d record", "%d records", changed))
