@@ -2,8 +2,10 @@ package tui
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 	"unicode/utf8"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -159,6 +161,10 @@ func TestAColleaguesWorkIsNeverOverwritten(t *testing.T) {
 func TestRecovery(t *testing.T) {
 	e := edit(t, books).press("<pgdown>Gjys")
 	path := e.path
+	// The journal, by which others know of this editor, is started in the background.
+	for len(must(filepath.Glob(os.Getenv("XDG_STATE_HOME")+"/fusha/*.journal"))) == 0 {
+		time.Sleep(time.Millisecond)
+	}
 	other := reopen(t, path).sees("Also open by", "no Recover")
 	other.end()
 	e.end()
