@@ -201,6 +201,11 @@ func TestLongRecordsScrollBeforeTurning(t *testing.T) {
 	e.receive(tea.WindowSizeMsg{Width: 60, Height: 12}).press("<pgdown>").sees("record 1 of 2").press(strings.Repeat("<pgdown>", 8)).sees("record 2 of 2")
 }
 
+func TestScrollingAwayFromAnUntouchedField(t *testing.T) {
+	e := edit(t, lisi).receive(tea.WindowSizeMsg{Width: 9, Height: 1}).press("<enter><pgdown>")
+	e.receive(tea.WindowSizeMsg{Width: 80, Height: 24}).sees("Lisi", "no ___").saved(lisi)
+}
+
 func TestTheManualListsEveryKey(t *testing.T) {
 	page := string(must(os.ReadFile("../docs/keys.md")))
 	rows := 0

@@ -8,9 +8,9 @@ type place struct{ field, row int }
 
 func (m *model) rowCount(field int) int { return len(m.fieldRows(field)) }
 
-// advance moves by rows, and stops at either end of the record.
+// advance moves by rows, and stops at either end of the record. P may be in a field that has since gone.
 func (m *model) advance(p place, rows int) place {
-	p.row += rows
+	p = place{min(p.field, len(m.rec.Fields)-1), p.row + rows}
 	for p.row < 0 && p.field > 0 {
 		p.field--
 		p.row += m.rowCount(p.field)
@@ -53,7 +53,7 @@ func (m *model) lastRow() place {
 // since scrolling by one line costs as many bytes as by a page.
 func (m *model) scrollToCaret() {
 	height := m.recordHeight()
-	m.top = m.advance(place{min(m.top.field, len(m.rec.Fields)-1), m.top.row}, 0)
+	m.top = m.advance(m.top, 0)
 	here, _ := m.caretPlace()
 	end := place{here.field, min(m.rowCount(here.field)-1, here.row+height/2)}
 	if here.before(m.top) || m.lastVisible().before(end) {
