@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -41,6 +42,20 @@ func TestMain(m *testing.M) {
 	os.Exit(code)
 }
 
+// noteSources shows "go test" what the binary is built from, so that it does not
+// reuse a result after a change. It watches only what a running test looks at.
+var noteSources = sync.OnceFunc(func() {
+	const root = "../../../"
+	must(os.Stat(root + "main.go"))
+	must(os.Stat(root + "go.mod"))
+	for _, folder := range []string{"marc", "spec", "tui"} {
+		check(filepath.WalkDir(root+folder, func(path string, _ fs.DirEntry, _ error) error {
+			_, err := os.Stat(path)
+			return err
+		}))
+	}
+})
+
 func check(err error) {
 	if err != nil {
 		panic(err)
@@ -60,6 +75,7 @@ type home struct {
 }
 
 func newHome(t testing.TB, content string) *home {
+	noteSources()
 	dir := t.TempDir()
 	h := &home{TB: t, dir: dir, path: filepath.Join(dir, "books.line")}
 	// Nothing is inherited: CI, or the TERM of tmux, would hide a stall at start-up.
