@@ -157,7 +157,7 @@ func (d *subfieldDef) describe() Description {
 		part.Rules = append(part.Rules, i18n.T("Its check digit is verified."))
 	}
 	if after := d.After + d.DirectlyAfter; after != "" {
-		part.Rules = append(part.Rules, i18n.T("%s must come after %s.", "$"+d.code, "$"+strings.Join(strings.Split(after, ""), " / $")))
+		part.Rules = append(part.Rules, i18n.T("%s must come after %s.", "$"+d.code, joinCodes(after, " / ")))
 	}
 	return part
 }

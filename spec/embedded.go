@@ -70,7 +70,7 @@ func (c *checker) embeddedField(f *marc.Field, start, end int, host *fieldDef) {
 	c.subfields(f, start+1, end, def, host, false)
 	for i := start + 1; i < end && listed && *codes != ""; i++ {
 		if code := f.Subfields[i].Code; def.subfield(code) != nil && !strings.Contains(*codes, code) {
-			c.add(invalidEmbedded, Error, i, code, i18n.T("$%s cannot be embedded in %s. Allowed: %s.", code, host.tag, "$"+strings.Join(strings.Split(*codes, ""), " $")))
+			c.add(invalidEmbedded, Error, i, code, i18n.T("$%s cannot be embedded in %s. Allowed: %s.", code, host.tag, joinCodes(*codes, " ")))
 		}
 	}
 	c.embedded = ""

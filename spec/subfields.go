@@ -69,7 +69,7 @@ func (c *checker) placement(f *marc.Field, i int, known *subfieldDef, seen *code
 	case known.DirectlyAfter != "" && (i == 0 || f.Subfields[i-1].Code != known.DirectlyAfter):
 		c.add(subfieldOrder, Error, i, known.code, i18n.T("%s must come directly after the $%s that it belongs to.", name, known.DirectlyAfter))
 	case known.After != "" && !strings.ContainsFunc(known.After, func(r rune) bool { return seen.has(byte(r)) }):
-		c.add(subfieldOrder, Error, i, known.code, i18n.T("%s must come after %s.", name, "$"+strings.Join(strings.Split(known.After, ""), " / $")))
+		c.add(subfieldOrder, Error, i, known.code, i18n.T("%s must come after %s.", name, joinCodes(known.After, " / ")))
 	}
 }
 
@@ -134,6 +134,11 @@ func (c *checker) unknownCode(f *marc.Field, i int, def *fieldDef, empty bool) (
 		found.Fix = dropSubfieldFix(c.at, i, sub.Code)
 	}
 	return meant
+}
+
+// joinCodes spells out codes such as "ab" for a message.
+func joinCodes(codes, between string) string {
+	return "$" + strings.Join(strings.Split(codes, ""), between+"$")
 }
 
 func (d *fieldDef) codes() string {

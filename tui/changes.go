@@ -15,11 +15,11 @@ const listed = 1000
 
 func (m *model) showChanges() {
 	m.leaveField()
-	if m.doc.Status().Unsaved == 0 {
+	unsaved := m.doc.Status().Unsaved
+	if unsaved == 0 {
 		m.tell(i18n.T("There are no unsaved changes."))
 		return
 	}
-	unsaved := m.doc.Status().Unsaved
 	m.read(i18n.T("Unsaved changes: %s", i18n.N(unsaved, "%d record", "%d records", unsaved)), m.changeLines(m.doc.Snapshot()), nil)
 }
 

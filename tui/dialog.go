@@ -28,6 +28,13 @@ func (m *model) closeDialog() {
 	m.dialog = nil
 }
 
+// closeThen closes the dialog before do, which may be nil or open another.
+func (m *model) closeThen(do func()) {
+	if m.closeDialog(); do != nil {
+		do()
+	}
+}
+
 // newInput returns a one-line input. Record text never passes through one, since it drops bytes.
 func (m *model) newInput() textinput.Model {
 	in := textinput.New()

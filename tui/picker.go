@@ -94,19 +94,14 @@ func (p *picker) prepare(m *model) {
 
 func (p *picker) key(m *model, key tea.KeyMsg) {
 	selected, hasItem := p.list.SelectedItem().(item)
-	choose := func(do func()) {
-		if m.closeDialog(); do != nil {
-			do()
-		}
-	}
 	page := p.list.Paginator.PerPage
 	switch move := (map[tea.KeyType]int{tea.KeyUp: -1, tea.KeyDown: 1, tea.KeyPgUp: -page, tea.KeyPgDown: page})[key.Type]; {
 	case key.Type == tea.KeyEsc, key.Type == tea.KeyCtrlC, key.Type == tea.KeyCtrlQ:
-		choose(p.leave)
+		m.closeThen(p.leave)
 	case key.Type == tea.KeyEnter && hasItem:
-		choose(selected.choose)
+		m.closeThen(selected.choose)
 	case key.Type == tea.KeyCtrlT && selected.alternative != nil:
-		choose(selected.alternative)
+		m.closeThen(selected.alternative)
 	case move != 0:
 		p.list.Select(max(0, min(p.list.Index()+move, len(p.list.Items())-1)))
 	case typeInput(&p.input, key):

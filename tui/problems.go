@@ -52,8 +52,7 @@ func (m *model) nextProblem() {
 	next := m.upcoming
 	if next < 0 {
 		next = slices.IndexFunc(m.findings, func(f spec.Finding) bool {
-			at := m.caretFor(&f)
-			return f.Field > m.caret.Field || f.Field == m.caret.Field && (at.Part > m.caret.Part || at.Part == m.caret.Part && at.Offset > m.caret.Offset)
+			return f.Field >= 0 && compareCarets(m.caretFor(&f), m.caret) > 0
 		})
 	}
 	if next >= 0 && next < len(m.findings) {

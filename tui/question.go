@@ -67,25 +67,20 @@ func (q *question) key(m *model, key tea.KeyMsg) {
 	step := map[tea.KeyType]int{tea.KeyLeft: -1, tea.KeyShiftTab: -1, tea.KeyRight: 1, tea.KeyTab: 1}
 	// Someone who is still typing, or pasting, has not read the question.
 	unread := !q.rapid && time.Since(m.typedAt) < 250*time.Millisecond
-	choose := func(do func()) {
-		if m.closeDialog(); do != nil {
-			do()
-		}
-	}
 	switch {
 	case key.Type == tea.KeyEsc, len(q.answers) == 0 && (key.Type == tea.KeyEnter || key.Type == tea.KeyF1):
-		choose(q.leave)
+		m.closeThen(q.leave)
 	case scroll[key.Type] != 0 && q.full:
 		q.top += scroll[key.Type]
 	case len(q.answers) == 0 || unread:
 	case step[key.Type] != 0:
 		q.selected = (q.selected + step[key.Type] + len(q.answers)) % len(q.answers)
 	case key.Type == tea.KeyEnter:
-		choose(q.answers[q.selected].choose)
+		m.closeThen(q.answers[q.selected].choose)
 	case key.Type == tea.KeyRunes:
 		for _, a := range q.answers {
 			if letter, _ := a.words(m); strings.EqualFold(letter, string(key.Runes)) {
-				choose(a.choose)
+				m.closeThen(a.choose)
 				break
 			}
 		}

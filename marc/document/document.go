@@ -19,20 +19,13 @@ import (
 )
 
 // ErrChanged says that the file is no longer what was opened. [Document.Reconcile] is the way on.
-var ErrChanged error = changedError{}
-
-type changedError struct{}
-
-func (changedError) Text() i18n.Text {
-	return i18n.T("the file has changed on disk since it was opened")
-}
-func (e changedError) Error() string { return e.Text().String() }
+var ErrChanged error = new(i18n.T("the file has changed on disk since it was opened"))
 
 // Document is an open file.
 type Document struct {
-	options layout.Options
-	store   *store
-	notices []i18n.Text
+	options  layout.Options
+	store    *store
+	restored []i18n.Text
 
 	mu      sync.Mutex
 	path    string
@@ -68,7 +61,7 @@ func Open(path string, o marcio.Options) (*Document, error) {
 		return nil, err
 	}
 	if !restored.IsZero() {
-		d.notices = append(d.notices, restored)
+		d.restored = append(d.restored, restored)
 	}
 	return d, nil
 }
@@ -123,7 +116,7 @@ func (d *Document) Status() Status {
 }
 
 // Restored returns what [Open] did about a save that was cut short, if anything.
-func (d *Document) Restored() []i18n.Text { return d.notices }
+func (d *Document) Restored() []i18n.Text { return d.restored }
 
 // Notices returns what a user should hear once about the file's format.
 func (d *Document) Notices() []i18n.Text { return d.Snapshot().base.layout.Notices }

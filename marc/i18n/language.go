@@ -102,14 +102,17 @@ func (l *Language) Knows(t Text) bool {
 	return l != nil && l.messages[t.format].other != ""
 }
 
-// Explain returns an error's message in the language. It translates a [Text],
-// an error with a method Text() Text, and the system's common error messages.
+// Explain returns an error's message in the language. It translates a [Text] or
+// a pointer to one (which, unlike a Text, errors.Is can compare), an error
+// with a method Text() Text, and the system's common error messages.
 // It leaves out the operation and path of a system error, which the message
 // around it names better.
 func (l *Language) Explain(err error) string {
 	switch e := err.(type) { //nolint:errorlint // only the outermost error has the whole message
 	case Text:
 		return l.Say(e)
+	case *Text:
+		return l.Say(*e)
 	case interface{ Text() Text }:
 		return l.Say(e.Text())
 	case *fs.PathError:

@@ -76,15 +76,7 @@ type Options struct {
 type EncodingError = layout.EncodingError
 
 // ErrCutOff follows the last record of an XML or JSON file whose end is missing.
-var ErrCutOff error = cutOff{}
-
-type cutOff struct{}
-
-func (cutOff) Text() i18n.Text {
-	return i18n.T("The end of the file is cut off. Records may be missing.")
-}
-
-func (c cutOff) Error() string { return c.Text().String() }
+var ErrCutOff error = new(i18n.T("The end of the file is cut off. Records may be missing."))
 
 // Reader reads the records of one file, once.
 type Reader struct {

@@ -15,6 +15,7 @@ import (
 
 	"fusha/marc"
 	"fusha/marc/i18n"
+	"fusha/marc/internal/notation"
 )
 
 // Mode says how the text of a query is compared.
@@ -37,12 +38,12 @@ type Query struct {
 	pattern   *regexp.Regexp
 }
 
-const scope = `^(?:([0-9xX]{3}|LDR)(?: ?\$?([a-z0-9]))?)?:`
+var scope = notation.Pattern(`^(?:([0-9xX]{3}|LDR)(?: ?\$?([a-z0-9]))?)?:`)
 
 // Parse reads a query.
 func Parse(query string, mode Mode) (*Query, error) {
 	q := &Query{mode: mode}
-	if m := regexp.MustCompile(scope).FindStringSubmatch(query); m != nil {
+	if m := scope().FindStringSubmatch(query); m != nil {
 		q.tag, q.code, query = m[1], m[2], query[len(m[0]):]
 	}
 	switch q.text = []byte(query); mode {

@@ -20,8 +20,9 @@ import (
 
 // mend applies the fixes that need no judgement. It leaves a damaged record
 // alone, since rewriting one needs a person, and never empties a record.
-func (j Job) mend(rec *marc.Record) (mended *marc.Record, fixes, errorsLeft int) {
+func (j Job) mend(rec *marc.Record) (mended *marc.Record, fixes, errorsBefore, errorsLeft int) {
 	findings := j.Schema.Check(rec)
+	errorsBefore = countErrors(findings)
 	automatic := func(f spec.Finding) bool { return f.Fix != nil && f.Fix.Automatic }
 	damaged := slices.ContainsFunc(rec.Faults, func(f marc.Fault) bool { return f.Field < 0 && f.Harm != marc.Doubt || f.Repair != nil })
 	if !damaged && slices.ContainsFunc(findings, automatic) {
@@ -33,7 +34,7 @@ func (j Job) mend(rec *marc.Record) (mended *marc.Record, fixes, errorsLeft int)
 			errorsLeft = len(slices.DeleteFunc(slices.Clone(rec.Faults), func(f marc.Fault) bool { return f.Harm == marc.Doubt }))
 		}
 	}
-	return mended, fixes, errorsLeft + countErrors(findings)
+	return mended, fixes, errorsBefore, errorsLeft + countErrors(findings)
 }
 
 func countErrors(findings []spec.Finding) (count int) {
@@ -116,9 +117,8 @@ func (j Job) showFixes(ctx context.Context, path string) (total mending, errorsB
 	shift := 0
 	err = marcio.Scan(ctx, in.Reader, func(entries iter.Seq[*marcio.Entry]) (r result) {
 		for e := range entries {
-			mended, fixes, left := j.mend(e.Record)
+			mended, fixes, had, left := j.mend(e.Record)
 			if mended != nil {
-				had := countErrors(j.Schema.Check(e.Record))
 				r.hadErrors = r.hadErrors || had > 0
 				if h, ok := diff(e, mended, in.Format()); ok {
 					r.fixes, r.records, r.hunks = r.fixes+fixes, r.records+1, append(r.hunks, h)
@@ -197,7 +197,7 @@ func (j Job) saveFixes(ctx context.Context, doc *document.Document, refused []in
 	defer p.clear()
 	records := doc.Snapshot()
 	batch, err := records.Transform(ctx, func(at int, rec *marc.Record) bool {
-		mended, _, _ := j.mend(rec)
+		mended, _, _, _ := j.mend(rec)
 		if _, skip := slices.BinarySearch(refused, at); mended == nil || skip {
 			return false
 		}

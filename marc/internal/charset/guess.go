@@ -2,11 +2,12 @@ package charset
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"fusha/marc/internal/notation"
 )
 
 // Marked returns the Unicode encoding that the start of a file shows, or nil.
@@ -99,12 +100,15 @@ func plausibility(text string) int {
 	return score
 }
 
+// subfieldCode is no part of the word that it stands before.
+var subfieldCode = notation.Pattern(`[$\x1f][a-z0-9]`)
+
 // Preview returns some words of sample that are beyond ASCII, as c reads them.
 func (c *Charset) Preview(sample string) string {
 	const length = 60
 	var words []string
 	total := 0
-	sample = regexp.MustCompile(`[$\x1f][a-z0-9]`).ReplaceAllString(sample, " ") // subfield codes are no part of a word
+	sample = subfieldCode().ReplaceAllString(sample, " ")
 	for word := range strings.FieldsFuncSeq(sample, func(r rune) bool { return r <= ' ' || strings.ContainsRune(`$<>"|`, r) }) {
 		if !utf8.ValidString(word) || strings.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf }) {
 			if word = c.Decode(word[:min(len(word), length)]); !slices.Contains(words, word) {

@@ -3,9 +3,7 @@ package layout
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
-	"sync"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -114,18 +112,14 @@ func notices(text string, l *Layout) []i18n.Text {
 	return found
 }
 
-func pattern(expr string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expr) })
-}
-
 var (
-	mnemonic       = pattern(`\{(acute|grave|uml|caron|cedil|circ|tilde)\}`)
-	xmlStart       = pattern(`\A\s*<[?!\w]|(?m)^<(\?xml|(\w+:)?(collection|record)[ >])`)
-	xmlDeclaration = pattern(`\A\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
-	jsonStart      = pattern(`\A\s*(\{\s*["}]|\[\s*[\[\]{"\d])|(?m)^[\[{]\s*\{?\s*"(leader|fields)"`)
-	directoryEnd   = pattern(`\d{9}\x1e`)
-	bracketField   = pattern(`(?m)^\d{3} .. \[\w\]`)
-	mistypedField  = pattern(`(?m)^\d\d.{0,10}[$‡ǂ][a-z]|^\d{3} [ #\d]{2} \S`)
+	mnemonic       = notation.Pattern(`\{(acute|grave|uml|caron|cedil|circ|tilde)\}`)
+	xmlStart       = notation.Pattern(`\A\s*<[?!\w]|(?m)^<(\?xml|(\w+:)?(collection|record)[ >])`)
+	xmlDeclaration = notation.Pattern(`\A\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+	jsonStart      = notation.Pattern(`\A\s*(\{\s*["}]|\[\s*[\[\]{"\d])|(?m)^[\[{]\s*\{?\s*"(leader|fields)"`)
+	directoryEnd   = notation.Pattern(`\d{9}\x1e`)
+	bracketField   = notation.Pattern(`(?m)^\d{3} .. \[\w\]`)
+	mistypedField  = notation.Pattern(`(?m)^\d\d.{0,10}[$‡ǂ][a-z]|^\d{3} [ #\d]{2} \S`)
 )
 
 func recognise(text string, codes line.Codes) (*Format, error) {

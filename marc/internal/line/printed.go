@@ -1,9 +1,7 @@
 package line
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 
 	"fusha/marc"
 	"fusha/marc/i18n"
@@ -20,14 +18,10 @@ type printedHead struct {
 }
 
 var (
-	printedLine = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(\d{3})([ \t\x{a0}]*)([\d#_\\□⊔])([\d#_\\□⊔])([ \t\x{a0}]*)((?:<b>|[a-z\d]).+)$`)
-	})
-	boldCode = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\s*<b>(.)</b> ?`) })
+	printedLine = notation.Pattern(`^(\d{3})([ \t\x{a0}]*)([\d#_\\□⊔])([\d#_\\□⊔])([ \t\x{a0}]*)((?:<b>|[a-z\d]).+)$`)
+	boldCode    = notation.Pattern(`\s*<b>(.)</b> ?`)
 	// remark is the manual's comment on an example: a sentence in brackets at the end.
-	remark = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`\s+(?:<i>(\(.*\))</i>|(\(\p{Lu}[^\s()]*\s[^\s()]+\s.*\.\)))\s*$`)
-	})
+	remark = notation.Pattern(`\s+(?:<i>(\(.*\))</i>|(\(\p{Lu}[^\s()]*\s[^\s()]+\s.*\.\)))\s*$`)
 )
 
 // isTableRow recognises a row of a Markdown table, as the manual's pages have.
@@ -152,9 +146,7 @@ func (c *Codec) Fields(text string) (fields []marc.Field, trimmed bool) {
 	return fields, trimmed
 }
 
-var exampleFrame = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\s*([-|\s]+|\d{1,2}\.[\s\\*]*(COBISS\.net)?|<i>\(.*\)</i>)\s*$`)
-})
+var exampleFrame = notation.Pattern(`^\s*([-|\s]+|\d{1,2}\.[\s\\*]*(COBISS\.net)?|<i>\(.*\)</i>)\s*$`)
 
 // isPrice tells "$5" and "$15.95" from a subfield with a digit for its code.
 func isPrice(text string) bool {

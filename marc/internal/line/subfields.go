@@ -1,9 +1,7 @@
 package line
 
 import (
-	"regexp"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"fusha/marc"
@@ -12,9 +10,7 @@ import (
 
 var escapes = notation.Escapes{"{dollar}": "$", "{lcub}": "{"}
 
-var paddedCode = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`[ \x{a0}]([` + delimiters + `][a-z0-9])[ \x{a0}]`)
-})
+var paddedCode = notation.Pattern(`[ \x{a0}]([` + delimiters + `][a-z0-9])[ \x{a0}]`)
 
 // spacing is how a line sets off its subfield codes.
 type spacing uint8

@@ -29,10 +29,7 @@ type Codec struct {
 
 // New returns a codec in the style of sample, the start of a file.
 func New(sample string) *Codec {
-	c := &Codec{eol: notation.LineEnd(sample)}
-	for c.root.next(sample, 0); c.root.kind != endOfInput && !c.root.opens(); {
-		c.root.next(sample, c.root.end)
-	}
+	c := &Codec{eol: notation.LineEnd(sample), root: rootOf(sample)}
 	c.between = c.eol
 	if span := c.Split(sample, true); span.End > 0 {
 		c.first = sample[span.Start:span.End]
@@ -41,6 +38,14 @@ func New(sample string) *Codec {
 		}
 	}
 	return c
+}
+
+// rootOf returns the first element that text opens, or else the end of input.
+func rootOf(text string) (root token) {
+	for root.next(text, 0); root.kind != endOfInput && !root.opens(); {
+		root.next(text, root.end)
+	}
+	return root
 }
 
 // Root returns the name of the document's element.
@@ -131,10 +136,7 @@ func (c *Codec) Blank(string) string {
 
 // Enclose implements [notation.Codec].
 func (c *Codec) Enclose(head, tail string, had, has int) (string, string) {
-	var root token
-	for root.next(head, 0); root.kind != endOfInput && !root.opens(); {
-		root.next(head, root.end)
-	}
+	root := rootOf(head)
 	switch {
 	case had == has:
 		return head, tail
