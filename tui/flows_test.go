@@ -176,6 +176,14 @@ func TestRecovery(t *testing.T) {
 	reopen(t, path).sees("no Recover")
 }
 
+func TestEveryNoticeOfOpeningIsShown(t *testing.T) {
+	e := edit(t, "=200  1\\$aCaf{acute}e\n").press("x")
+	path := e.path
+	e.end()
+	write(t, must(filepath.Glob(os.Getenv("XDG_STATE_HOME") + "/fusha/*.journal"))[0], "fusha journal 9\n")
+	reopen(t, path).receive(tea.WindowSizeMsg{Width: 400, Height: 24}).sees("Names in braces", "cannot be read by this release")
+}
+
 func TestAPanicKeepsTheEdits(t *testing.T) {
 	e := edit(t, lisi).press("Gjys")
 	path, err := e.path, e.finish(tea.ErrProgramPanic)

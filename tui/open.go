@@ -64,7 +64,10 @@ func (m *model) begin() {
 	for _, path := range found.Unreadable {
 		notices = append(notices, i18n.T("The journal %s cannot be read by this release, and is left alone.", path))
 	}
-	for _, notice := range notices {
+	for i, notice := range notices {
+		if i > 0 {
+			notice = i18n.T("%s %s", m.message.text, notice)
+		}
 		m.tell(notice)
 	}
 	m.tellRestored(func() {
